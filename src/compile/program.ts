@@ -4,6 +4,7 @@ import type { ScalarType, Variable } from "../model/data.js";
 import { usageOf, type Usage } from "../model/usage.js";
 import type { Position } from "../system/diagnostics.js";
 import { Failure } from "../system/transition-system.js";
+import { specialise } from "../system/vectors.js";
 import type { Frame, Layout } from "./layout.js";
 import type { Plan } from "./plan.js";
 import { literal, ranged, type Value } from "./values.js";
@@ -118,14 +119,12 @@ export class Program {
   /** Compiles the program for the machine's state, and returns the value of `exports`. */
   link<T>(machine: { readonly state: Int32Array }, exports: string, declarations = ""): T {
     const constants = this.constants.map((_, i) => `const k${i} = constants[${i}];`);
-    const head = `"use strict";\nconst { state: s } = machine, { imul } = Math;\n${declarations}`;
+    const head = `const { state: s } = machine, { imul } = Math;\n${declarations}`;
     const source = [head, ...constants, ...this.functions, `return ${exports};`].join("\n");
     const fail = (site: number, ...values: number[]): never => {
       throw this.sites[site](...values);
     };
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is the point
-    const run = new Function("machine", "constants", "fail", source) as (...args: unknown[]) => T;
-    return run(machine, this.constants, fail);
+    return specialise<(...args: unknown[]) => T>("machine, constants, fail", source)(machine, this.constants, fail);
   }
 
   /** Adds a function that belongs to no frame, and returns its name. */

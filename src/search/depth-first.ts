@@ -17,7 +17,7 @@ export interface Share {
 
 /** A small store is in the cache, so groups would only make the first dive slower. */
 const STATES_BEFORE_GROUPS = 1 << 15;
-const GROUP_STATES = 16;
+const GROUP_STATES = 48;
 const GROUP_WORDS = 1024;
 
 const START = 0;

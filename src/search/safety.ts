@@ -25,6 +25,7 @@ export class SafetySearch implements Search {
   private transitions = 0;
   private depth = 0;
   private handles: Int32Array = new Int32Array(0);
+  private families: Int32Array = new Int32Array(0);
   private sought: readonly Goal[] = [];
   private testsEveryState = false;
   private readonly random: ((bound: number) => number) | undefined;
@@ -58,15 +59,16 @@ export class SafetySearch implements Search {
       }
       if (depth > this.depth) this.depth = depth;
       let successors = 0;
+      const families = (this.families = withRoom(this.families, size));
       for (let member = 0; member < size && !this.stopped; member++) {
         frontier.load(member);
         const count = system.expand(successors);
-        successors += count;
+        families[member] = successors += count;
         const remarkable = count === 0 || system.error !== undefined || system.failedCheck !== undefined;
         if (remarkable || this.testsEveryState) this.examine(member, count, successors);
       }
       this.transitions += successors;
-      if (!this.stopped) this.add(system.successors, successors);
+      if (!this.stopped) this.add(system.successors, successors, families);
     }
     return this.stopped;
   }
@@ -78,10 +80,10 @@ export class SafetySearch implements Search {
     if (this.sought.includes("failure")) this.findings.set("failure", { path: new Int32Array(0), counts: this.counts });
   }
 
-  private add(states: Int32Array, count: number): void {
+  private add(states: Int32Array, count: number, families?: Int32Array): void {
     const { handleWords } = this.store;
     if (count * handleWords > this.handles.length) this.handles = withRoom(this.handles, count * handleWords);
-    const added = this.store.addAll(states, count, this.handles);
+    const added = this.store.addAll(states, count, this.handles, families);
     if (this.random) shuffle(this.handles, added, handleWords, this.random);
     this.frontier.add(this.handles, added);
   }

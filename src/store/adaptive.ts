@@ -56,9 +56,9 @@ export class AdaptiveStore implements Visited, Numbering {
     return this.store.parts;
   }
 
-  addAll(states: Int32Array, count: number, handles: Int32Array): number {
+  addAll(states: Int32Array, count: number, handles: Int32Array, families?: Int32Array): number {
     if (this.trialSize > 0 && this.size >= this.trialSize) this.choose();
-    return this.store.addAll(states, count, handles);
+    return this.store.addAll(states, count, handles, families);
   }
 
   numberAll(states: Int32Array, count: number, numbers: Int32Array): void {

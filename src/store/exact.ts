@@ -4,21 +4,22 @@
 // The table is the front of a far larger array. It grows in place, rebuilt from the states, so growing has no peak.
 import { LimitReached, type MemoryBudget } from "../system/budget.js";
 import { breakable } from "../system/interrupts.js";
-import { Records } from "../system/records.js";
-import { copier, withRoom, type Copy } from "../system/vectors.js";
-import { hashLoop, writingLoops, type HashAll, type Probed, type Writing } from "./probing.js";
+import { copier, type Copy } from "../system/vectors.js";
+import { BATCH, bindLoops, HASHES_LENGTH, REHASHES, type Loops, type Probed } from "./probing.js";
+import { StoredStates } from "./stored-states.js";
 import type { Loss, Numbering, SharedPart, Visited } from "./visited.js";
 
 const FIRST_BITS = 12;
 const MOST_BITS = 31;
-/** Small tables get arrays of their own. */
-const SMALL_BITS = 18;
+/** Enough for as long as the states lie in a small array. */
+const SMALL_BITS = 14;
 /** Below this, tables grow fourfold, which saves rehashing. */
 const LEAST_BITS_TO_DOUBLE = 22;
 const HUGE_BITS = 25;
 const USUAL_LOAD = 0.85;
 const HIGHEST_LOAD = 0.93;
-const REHASH_BATCH = 64;
+/** The budget is charged for states in steps of about this size. */
+const CHARGED_WORDS = 1 << 15;
 
 export class ExactStore implements Visited, Numbering, Probed {
   size = 0;
@@ -30,14 +31,12 @@ export class ExactStore implements Visited, Numbering, Probed {
   next = 0;
   end = 0;
   written = 0;
-  readonly states: Records;
+  readonly states: StoredStates;
+  readonly hashes = new Int32Array(new ArrayBuffer(4 * HASHES_LENGTH));
   /** The numbers that may be given out before the table grows. */
   protected limit = Math.floor(USUAL_LOAD * 2 ** FIRST_BITS);
-  private hashes: Int32Array = new Int32Array(REHASH_BATCH);
-  private readonly rehashes = new Int32Array(REHASH_BATCH);
+  protected loops: Loops;
   private readonly oneNumber = new Int32Array(1);
-  private readonly hashAll: HashAll;
-  private readonly alone: Writing;
   private readonly copy: Copy;
 
   constructor(
@@ -45,10 +44,10 @@ export class ExactStore implements Visited, Numbering, Probed {
     protected readonly budget: MemoryBudget,
     private readonly shared = false,
   ) {
-    this.table = budget.allocate(2 ** FIRST_BITS, shared);
-    this.states = new Records(words, budget);
-    this.hashAll = hashLoop(words);
-    this.alone = writingLoops(words, false);
+    budget.charge(2 ** FIRST_BITS);
+    this.table = budget.reserve(2 ** SMALL_BITS, shared);
+    this.states = new StoredStates(words, budget, shared);
+    this.loops = bindLoops(this, false);
     this.copy = copier(words);
   }
 
@@ -69,9 +68,9 @@ export class ExactStore implements Visited, Numbering, Probed {
     return this.oneNumber[0];
   }
 
-  /** Brings the state's slot near, and returns any number that depends on it. */
-  touch(states: Int32Array, at: number): number {
-    return this.hashAll(this, states, at, 1, this.hashes);
+  /** Brings the state's slot near. */
+  touch(states: Int32Array, at: number): void {
+    this.loops.hashAll(this.bits, states, at, 1, 0);
   }
 
   load(handles: Int32Array, at: number, state: Int32Array): void {
@@ -79,7 +78,7 @@ export class ExactStore implements Visited, Numbering, Probed {
   }
 
   loadNumber(number: number, state: Int32Array, at = 0): void {
-    this.copy(this.states.chunkOf(number), this.states.offsetOf(number), state, at);
+    this.copy(this.states.arrayOf(number), this.states.offsetOf(number), state, at);
   }
 
   loss(): Loss {
@@ -87,23 +86,43 @@ export class ExactStore implements Visited, Numbering, Probed {
   }
 
   private intern(states: Int32Array, at: number, count: number, numbers: Int32Array, onlyNew: boolean): number {
-    if (count > this.hashes.length) this.hashes = withRoom(this.hashes, count);
-    this.hashAll(this, states, at, count, this.hashes);
     this.written = 0;
-    for (let done = 0; ; this.makeRoom()) {
-      done = this.writing.internAll(this, states, at, done, count, this.hashes, numbers, onlyNew);
-      if (done === count) return this.written;
+    for (let left = count; left > 0; left -= BATCH, at += BATCH * this.words) {
+      const size = Math.min(left, BATCH);
+      this.loops.hashAll(this.bits, states, at, size, 0);
+      for (let done = 0; (done = this.loops.internAll(this, states, at, done, size, numbers, onlyNew)) < size;)
+        this.makeRoom();
     }
+    return this.written;
   }
 
-  protected get writing(): Writing {
-    return this.alone;
+  /** Whether other threads may be writing. */
+  protected get isCrowded(): boolean {
+    return false;
+  }
+
+  protected bind(): void {
+    this.loops = bindLoops(this, this.isCrowded);
   }
 
   protected makeRoom(): void {
-    if (this.next >= this.limit && this.enlarge()) this.patiently(() => this.rehash(0, this.next));
-    this.states.reserve(this.next + 1);
-    this.end = Math.min(this.limit, this.states.capacity);
+    const { next, words } = this;
+    if (next >= this.limit && this.enlarge()) this.patiently(() => this.rehash(0, next));
+    this.reserve(next + 1);
+    const end = Math.min(this.limit, this.states.capacity, next + Math.ceil(CHARGED_WORDS / words));
+    this.budget.charge((end - next) * words);
+    this.end = end;
+  }
+
+  /** Makes room for this many states. The table moves when they do, so that the loops are bound anew only once. */
+  protected reserve(count: number): void {
+    const { states } = this;
+    if (count <= states.capacity) return;
+    const { isSmall, arrays } = states;
+    const mustBind = arrays.length === 1;
+    states.reserve(count);
+    if (isSmall) this.moveTable();
+    if (mustBind) this.bind();
   }
 
   /** Rehashing a huge table takes seconds. */
@@ -125,33 +144,32 @@ export class ExactStore implements Visited, Numbering, Probed {
     if (bits > MOST_BITS) throw new LimitReached(`the store is full at ${this.limit} states`);
     budget.charge(2 ** bits - slots);
     if (2 ** bits <= this.table.length) this.table.fill(0, 0, slots);
-    else this.table = this.largeArray(bits);
+    else {
+      this.table = budget.reserve(2 ** bits, this.shared);
+      this.bind();
+    }
     this.bits = bits;
     this.limit = Math.floor(USUAL_LOAD * 2 ** bits);
     return true;
   }
 
-  /** As large as the budget could ever fill, or as the system grants. */
-  private largeArray(needed: number): Int32Array {
-    const useful = Math.ceil(Math.log2(this.budget.limit / (4 * this.words + 4)));
-    for (let bits = needed <= SMALL_BITS ? needed : Math.max(needed, Math.min(useful, MOST_BITS)); ;) {
-      try {
-        return this.budget.reserve(2 ** bits, this.shared);
-      } catch (error) {
-        if (bits === needed) throw error;
-        bits = needed;
-      }
-    }
+  /** To an array as large as the budget could ever fill, if the system grants one. */
+  private moveTable(): void {
+    const useful = 2 ** Math.min(Math.ceil(Math.log2(this.budget.limit / (4 * this.words + 4))), MOST_BITS);
+    const array = useful > this.table.length && this.budget.tryToReserve(useful, this.shared);
+    if (!array) return;
+    array.set(this.table);
+    this.table = array;
   }
 
   protected rehash(first: number, end: number): void {
-    const { rehashes: hashes, states } = this;
+    const { bits, loops, states } = this;
     for (let number = first, count: number; number < end; number += count) {
-      const chunk = states.chunkOf(number);
+      const array = states.arrayOf(number);
       const at = states.offsetOf(number);
-      count = Math.min(REHASH_BATCH, end - number, (chunk.length - at) / this.words) | 0;
-      this.hashAll(this, chunk, at, count, hashes);
-      this.writing.insertAll(this, hashes, count, number);
+      count = Math.min(BATCH, end - number, (array.length - at) / this.words) | 0;
+      loops.hashAll(bits, array, at, count, REHASHES);
+      loops.insertAll(bits, count, number);
     }
   }
 }

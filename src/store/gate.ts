@@ -5,6 +5,8 @@ import type { SharedPart } from "./visited.js";
 
 export interface Growing {
   readonly isFull: boolean;
+  /** Called on the main thread, before another is let in. */
+  expectOthers(): void;
   /** Tells the others which of this thread's numbers are in use. */
   publish(): void;
   /** Returns true if the table must be rehashed. */
@@ -63,6 +65,7 @@ export class Gate {
     this.post = post;
     this.isCrowded = true;
     if (this.thread !== MAIN_THREAD) return;
+    for (const part of this.growing) part.expectOthers();
     this.leave();
     this.announce();
   }

@@ -19,7 +19,8 @@ export class CompactHashes implements HashSet {
   }
 
   touch(high: number, low: number): number {
-    return this.hashes.touch(this.keyOf(high, low), 0);
+    this.hashes.touch(this.keyOf(high, low), 0);
+    return 0;
   }
 
   has(high: number, low: number): boolean {

@@ -4,7 +4,6 @@
 import type { MemoryBudget } from "../system/budget.js";
 import { ExactStore } from "./exact.js";
 import type { Gate, Growing } from "./gate.js";
-import { writingLoops, type Writing } from "./probing.js";
 import type { SharedPart } from "./visited.js";
 
 const MOST_STATES_IN_A_BLOCK = 256;
@@ -19,14 +18,10 @@ const REHASHED = 3;
 /** For each thread, the first number of its block that is still unused. */
 const CURSORS = 4;
 
-/** The most memory that is asked for at once; a typed array is at most 16 GiB. */
-const MOST_WORDS_IN_AN_ARRAY = 2 ** 28;
-
 export class SharedExactStore extends ExactStore implements SharedPart, Growing {
   private readonly block: number;
-  private readonly crowded: Writing;
   private header: Int32Array;
-  private readonly arrays: Int32Array[] = [];
+  private hasAdopted = false;
 
   constructor(
     words: number,
@@ -38,7 +33,6 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
       MOST_STATES_IN_A_BLOCK,
       1 << Math.max(0, Math.floor(Math.log2(MOST_WORDS_IN_A_BLOCK / words))),
     );
-    this.crowded = writingLoops(words, true);
     this.header = budget.reserve(CURSORS + gate.threads, true);
   }
 
@@ -47,14 +41,23 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
   }
 
   get memory(): readonly Int32Array[] {
-    return [this.header, this.table, ...this.arrays];
+    return [this.header, this.table, ...this.states.arrays];
   }
 
   adopt([header, table, ...arrays]: readonly Int32Array[]): void {
+    // An array is only ever replaced by a longer one.
+    const shape = (): string => [this.table.length, this.states.shift, this.states.arrays.length > 1].join();
+    const before = shape();
     this.header = header;
     this.table = table;
     this.bits = header[BITS] || this.bits;
-    for (const array of arrays.slice(this.arrays.length)) this.addArray(array);
+    this.states.adopt(arrays);
+    if (!this.hasAdopted || shape() !== before) this.bind();
+    this.hasAdopted = true;
+  }
+
+  expectOthers(): void {
+    this.bind();
   }
 
   get isFull(): boolean {
@@ -66,17 +69,13 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
   }
 
   grow(): boolean {
-    const { header, states, words } = this;
+    const { header } = this;
     const needed = header[CLAIMED] + this.block;
     let isEmptied = false;
     while (needed > this.limit) isEmptied = this.enlarge() || isEmptied;
-    const room = Math.min(this.limit, needed + Math.ceil(MOST_WORDS_IN_AN_ARRAY / words));
-    while (states.capacity < room) {
-      const most = states.capacity + Math.ceil(MOST_WORDS_IN_AN_ARRAY / words);
-      this.addArray(this.budget.reserve(states.wordsLacking(Math.min(room, most)), true));
-    }
+    this.reserve(needed);
     header[BITS] = this.bits;
-    header[LIMIT] = room;
+    header[LIMIT] = Math.min(this.limit, this.states.capacity);
     header[REHASHED] = 0;
     return isEmptied;
   }
@@ -91,8 +90,8 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
     return first < header[CLAIMED];
   }
 
-  protected override get writing(): Writing {
-    return this.gate.isCrowded ? this.crowded : super.writing;
+  protected override get isCrowded(): boolean {
+    return this.gate.isCrowded;
   }
 
   protected override makeRoom(): void {
@@ -106,10 +105,5 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
         return;
       }
     }
-  }
-
-  private addArray(array: Int32Array): void {
-    this.arrays.push(array);
-    this.states.adopt(array);
   }
 }

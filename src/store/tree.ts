@@ -1,32 +1,30 @@
 // Tree compression (Blom, Lisser, van de Pol and Weber; Laarman, van de Pol and Weber). It misses nothing.
 // A state is cut into pieces, and each piece is replaced by its number in a table of pieces. The numbers are cut and
-// numbered in turn, until two are left: those are all that is stored for the state itself. A step changes few pieces,
-// so only those that differ from the state loaded last are looked up.
-import { comparer, copier, withRoom, type Copy, type Equal } from "../system/vectors.js";
+// numbered in turn, until two are left: those are all that is stored for the state itself.
+import { copier, type Copy } from "../system/vectors.js";
 import type { ExactStore } from "./exact.js";
+import { Rows, startOfPiece, TreeLevel } from "./tree-level.js";
 import type { Loss, Numbering, SharedPart, Visited } from "./visited.js";
 
 const ROOT_WORDS = 2;
 const MOST_PIECE_WORDS = 8;
-const NO_PIECE = -1;
+/** How much is remembered of the states that were loaded, as possible parents. */
+const MOST_ROWS = 64;
+const WORDS_IN_ROWS = 2048;
+const WORDS_IN_FIRST_BATCH = 1 << 14;
 
 export class TreeStore implements Visited, Numbering {
   readonly handleWords = 1;
   readonly tally = 0;
   readonly pieces: ExactStore;
   private readonly roots: ExactStore;
-  /** The length of each level, from the state up to the root. */
-  private readonly lengths: number[];
-  /** The levels of the state that was loaded last. */
-  private readonly loaded: Int32Array[];
-  /** The levels of the states that are being added. */
-  private readonly batches: Int32Array[];
-  /** The pieces that must be looked up, where their numbers belong, and those numbers. */
-  private changed: Int32Array = new Int32Array(0);
-  private places: Int32Array = new Int32Array(0);
-  private found: Int32Array = new Int32Array(0);
-  private readonly copyPiece: Copy;
-  private readonly equal: Equal;
+  /** For each level, from the state up to the root. */
+  private readonly loaded: Rows[];
+  private readonly rows: number;
+  private latestRow = 0;
+  private nextRow = 0;
+  private parents = new Int32Array(0);
+  private levels: TreeLevel[] = [];
   private readonly copy: Copy;
 
   constructor(words: number, newTable: (words: number) => ExactStore) {
@@ -36,13 +34,10 @@ export class TreeStore implements Visited, Numbering {
     const lengths = [words];
     for (let length = words; length > ROOT_WORDS && length >= pieceWords;)
       lengths.push((length = Math.ceil(length / pieceWords)));
-    this.lengths = lengths;
     this.pieces = newTable(pieceWords);
     this.roots = newTable(lengths[lengths.length - 1]);
-    this.loaded = lengths.map((length) => new Int32Array(length).fill(NO_PIECE));
-    this.batches = lengths.map(() => new Int32Array(0));
-    this.copyPiece = copier(pieceWords);
-    this.equal = comparer(pieceWords);
+    this.rows = Math.min(MOST_ROWS, Math.ceil(WORDS_IN_ROWS / words));
+    this.loaded = lengths.map((length) => new Rows(length, this.rows));
     this.copy = copier(words);
   }
 
@@ -62,8 +57,8 @@ export class TreeStore implements Visited, Numbering {
     return [...this.pieces.parts, ...this.roots.parts];
   }
 
-  addAll(states: Int32Array, count: number, handles: Int32Array): number {
-    return this.roots.addAll(this.rootsOf(states, count), count, handles);
+  addAll(states: Int32Array, count: number, handles: Int32Array, families?: Int32Array): number {
+    return this.roots.addAll(this.rootsOf(states, count, families), count, handles);
   }
 
   numberAll(states: Int32Array, count: number, numbers: Int32Array): void {
@@ -75,16 +70,21 @@ export class TreeStore implements Visited, Numbering {
   }
 
   loadNumber(number: number, state: Int32Array): void {
-    const { loaded, lengths, pieces } = this;
-    const top = lengths.length - 1;
-    this.roots.loadNumber(number, loaded[top]);
-    for (let level = top; level > 0; level--) {
-      const numbers = loaded[level];
-      const last = lengths[level - 1] - pieces.words;
-      for (let i = 0; i < numbers.length; i++)
-        pieces.loadNumber(numbers[i], loaded[level - 1], Math.min(i * pieces.words, last));
+    const { loaded, pieces } = this;
+    const row = (this.latestRow = this.nextRow);
+    this.nextRow = (row + 1) % this.rows;
+    let above = loaded[loaded.length - 1];
+    this.roots.loadNumber(number, above.words, row * above.length);
+    for (let level = loaded.length - 2; level >= 0; above = loaded[level--]) {
+      const { words, length } = loaded[level];
+      for (let i = 0; i < above.length; i++)
+        pieces.loadNumber(
+          above.words[row * above.length + i],
+          words,
+          row * length + startOfPiece(i, pieces.words, length),
+        );
     }
-    this.copy(loaded[0], 0, state, 0);
+    this.copy(above.words, row * above.length, state, 0);
   }
 
   loss(): Loss {
@@ -92,35 +92,23 @@ export class TreeStore implements Visited, Numbering {
   }
 
   /** Level by level for all the states, so that their lookups overlap. */
-  private rootsOf(states: Int32Array, count: number): Int32Array {
+  private rootsOf(states: Int32Array, count: number, families?: Int32Array): Int32Array {
+    if (count > this.parents.length) this.makeRoomFor(count);
+    const { parents, rows } = this;
+    for (let state = 0, family = 0; state < count; state++) {
+      while (families && families[family] <= state) family++;
+      parents[state] = families ? family % rows : this.latestRow;
+    }
+    this.nextRow = 0;
     let below = states;
-    for (let level = 1; level < this.lengths.length; level++) below = this.numberPieces(level, below, count);
+    for (const level of this.levels) below = level.number(below, count);
     return below;
   }
 
-  /** The last piece of a level overlaps the one before it, so that none is short. */
-  private numberPieces(level: number, below: Int32Array, count: number): Int32Array {
-    const { words } = this.pieces;
-    const known = this.loaded[level];
-    const knownBelow = this.loaded[level - 1];
-    const total = count * known.length;
-    const numbers = (this.batches[level] = withRoom(this.batches[level], total));
-    const places = (this.places = withRoom(this.places, total));
-    const changed = (this.changed = withRoom(this.changed, total * words));
-    let changes = 0;
-    for (let state = 0, place = 0; state < count; state++) {
-      for (let i = 0; i < known.length; i++, place++) {
-        const at = Math.min(i * words, knownBelow.length - words);
-        const from = state * knownBelow.length + at;
-        numbers[place] = known[i];
-        if (known[i] !== NO_PIECE && this.equal(below, from, knownBelow, at)) continue;
-        this.copyPiece(below, from, changed, changes * words);
-        places[changes++] = place;
-      }
-    }
-    const found = (this.found = withRoom(this.found, changes));
-    this.pieces.numberAll(changed, changes, found);
-    for (let i = 0; i < changes; i++) numbers[places[i]] = found[i];
-    return numbers;
+  private makeRoomFor(count: number): void {
+    const { loaded, pieces } = this;
+    const most = Math.max(2 * count, Math.ceil(WORDS_IN_FIRST_BATCH / loaded[0].length));
+    const parents = (this.parents = new Int32Array(new ArrayBuffer(4 * most)));
+    this.levels = loaded.slice(1).map((own, level) => new TreeLevel(pieces, loaded[level], own, parents));
   }
 }

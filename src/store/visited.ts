@@ -10,8 +10,11 @@ export interface Loss {
 export interface Visited {
   readonly size: number;
   readonly handleWords: number;
-  /** Adds `count` states and writes a handle for each new one, in order. Returns how many were new. */
-  addAll(states: Int32Array, count: number, handles: Int32Array): number;
+  /**
+   * Adds `count` states and writes a handle for each new one, in order. Returns how many were new.
+   * `families` is a hint: for each state loaded since the last call, where its successors end among these.
+   */
+  addAll(states: Int32Array, count: number, handles: Int32Array, families?: Int32Array): number;
   load(handles: Int32Array, at: number, state: Int32Array): void;
   /** How full this thread has made the store, in a unit of the store's own. */
   readonly tally: number;

@@ -63,10 +63,16 @@ export class MemoryBudget {
 
   /** An array that costs nothing until it is written, so the caller charges for the part that it uses. */
   reserve(words: number, shared = false): Int32Array {
+    const array = this.tryToReserve(words, shared);
+    if (!array) throw this.exhausted(`memory ran out at ${formatBytes(this.used + this.usedElsewhere)}`);
+    return array;
+  }
+
+  tryToReserve(words: number, shared: boolean): Int32Array | undefined {
     try {
       return shared ? new Int32Array(new SharedArrayBuffer(4 * words)) : new Int32Array(words);
     } catch {
-      throw this.exhausted(`memory ran out at ${formatBytes(this.used + this.usedElsewhere)}`);
+      return undefined;
     }
   }
 

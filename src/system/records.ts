@@ -2,24 +2,20 @@ import type { MemoryBudget } from "./budget.js";
 
 const CHUNK_WORDS = 1 << 15;
 
-/** A chunk holds two to the power of this many records. */
-export function chunkShift(width: number): number {
-  return 31 - Math.clz32(Math.max(1, CHUNK_WORDS / width));
-}
-
 /** A long array of records of one width. It grows by chunks, so growing copies nothing and has no peak. */
 export class Records {
-  readonly chunks: Int32Array[] = [];
+  private readonly chunks: Int32Array[] = [];
+  /** A chunk holds two to the power of this many records. */
   private readonly shift: number;
   private readonly mask: number;
-  capacity = 0;
+  private capacity = 0;
   private firstKept = 0;
 
   constructor(
     readonly width: number,
     private readonly budget: MemoryBudget,
   ) {
-    this.shift = chunkShift(width);
+    this.shift = 31 - Math.clz32(Math.max(1, CHUNK_WORDS / width));
     this.mask = ~(-1 << this.shift);
   }
 
@@ -28,19 +24,6 @@ export class Records {
     while (this.capacity < count) {
       this.chunks.push(this.budget.allocate(this.width << this.shift));
       this.capacity += this.mask + 1;
-    }
-  }
-
-  /** The words that `adopt` needs to make room for this many records. */
-  wordsLacking(count: number): number {
-    return Math.max(0, Math.ceil((count - this.capacity) / (this.mask + 1))) * (this.width << this.shift);
-  }
-
-  /** Grows into memory that the caller provides. */
-  adopt(memory: Int32Array): void {
-    const words = this.width << this.shift;
-    for (let at = 0; at < memory.length; at += words, this.capacity += this.mask + 1) {
-      this.chunks.push(memory.subarray(at, at + words));
     }
   }
 

@@ -6,13 +6,22 @@ export type Equal = (one: Int32Array, oneAt: number, other: Int32Array, otherAt:
 const MOST_UNROLLED = 48;
 const LEAST_FOR_BULK_COPY = 200;
 const compiled = new Map<string, unknown>();
+let specialised = 0;
 
 /** Compiles a function from source that holds only numbers and gyre's own names. */
 export function compileFunction<T>(parameters: string, body: string): T {
-  const source = `"use strict"; return function (${parameters}) {\n${body}\n}`;
+  const key = `${parameters}\n${body}`;
+  if (!compiled.has(key)) compiled.set(key, specialise(parameters, body));
+  return compiled.get(key) as T;
+}
+
+/**
+ * Compiles a function anew, to be called once. The engine takes what a closure sees for constants only if its code has
+ * no other closure, and it shares the code of equal sources; so each source gets a number.
+ */
+export function specialise<T>(parameters: string, body: string): T {
   // eslint-disable-next-line @typescript-eslint/no-implied-eval -- generating code is the point
-  if (!compiled.has(source)) compiled.set(source, (new Function(source) as () => unknown)());
-  return compiled.get(source) as T;
+  return new Function(parameters, `"use strict"; // ${specialised++}\n${body}`) as T;
 }
 
 /** Source that runs `statement` for each word of a state. */
