@@ -24,9 +24,9 @@ export function chooseFeatures(dice, forSpin) {
   if (features.has("priorities") || features.has("enabled")) drop("rendezvous");
   if (forSpin) {
     drop(NOT_IN_SPIN);
-    // Spin counts a claim in _nr_pr, and traces a rendezvous send that finds no partner.
+    // Spin counts a claim in _nr_pr, traces a rendezvous send that finds no partner, and traces the wrong message of a ??.
     if (features.has("processCount")) drop(NEED_A_CLAIM);
-    if (features.has("trace")) drop("rendezvous");
+    if (features.has("trace")) drop("rendezvous randomReceive");
   }
   return features;
 }

@@ -17,7 +17,7 @@ export function joined({ has, dice }, statements) {
   return { ...list(statements, separator, 1), sort: "statement" };
 }
 
-export const later = (scope) => ({ ...scope, opens: undefined, choice: undefined });
+export const later = (scope) => ({ ...scope, opens: undefined, choice: undefined, opensUnless: false });
 export const localPart = (scope) => ({ ...scope, isLocal: true, variables: scope.own });
 
 export function sequence(scope, depth, most = 3) {
@@ -34,6 +34,8 @@ export function anyStatement(scope, depth) {
   const counters = scope.own.filter(({ kind, path }) => kind === "small" && path.length === 1);
   // Spin hangs in an atomic loop that does not end.
   const mayLoop = free && (!scope.inAtomic || (!model.forSpin && dice.chance(0.3)));
+  // At a label, Spin tries the escape of an unless that opens another's body first.
+  const mayEscape = free && !(scope.opensUnless && model.forSpin);
   const plain = (make) => () => labelled(scope, make());
   return dice.choose(
     [9, plain(() => effect(scope))],
@@ -43,7 +45,7 @@ export function anyStatement(scope, depth) {
     [deep && has.localRuns && shared && scope.own.length && 5, () => sequence(localPart(scope), depth - 1, 3)],
     [deep && has.atomic && 2.5, () => labelled(scope, atomic(scope, depth - 1), true)],
     [deep && has.dStep && 2, () => dStep(scope, depth - 1)],
-    [deep && has.unless && free && 3, plain(() => unless(scope, depth - 1))],
+    [deep && has.unless && mayEscape && 3, plain(() => unless(scope, depth - 1))],
     [deep && has.for && counters.length && 2, plain(() => forLoop(scope, dice.pick(counters), depth - 1))],
     [
       deep && model.hasBox && shared && mayLoop && 0.5,
@@ -136,7 +138,7 @@ function asDStep(scope, body) {
 
 function unless(outer, depth) {
   const scope = { ...outer, opens: "block" };
-  const body = sequence(scope, depth);
+  const body = sequence({ ...scope, opensUnless: true }, depth);
   const escape = { ...scope, inEscape: true };
   const first = scope.model.dice.chance(0.8) ? guard(escape) : selection({ ...escape, choice: { hasElse: true } }, 0);
   return statement`${braced(body)} unless ${braced(joined(scope.model, [first, sequence(later(escape), 0, 1), ...leaving(later(escape))]))}`;
