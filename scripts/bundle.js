@@ -27,8 +27,10 @@ function withImports(file, found = new Set()) {
 // Each file takes milliseconds to load, so what a safety check needs is kept in few.
 const inCommand = withImports(inRoot("dist/cli/main.js"));
 const inCheck = withImports(inRoot("dist/check/check.js"));
+const inThread = withImports(inRoot("dist/check/threads/worker.js"));
 const groups = [
   { name: "common", test: (file) => inCheck.has(file) && inCommand.has(file) },
+  { name: "search", test: (file) => inCheck.has(file) && inThread.has(file) },
   { name: "checker", test: (file) => inCheck.has(file) },
   { name: "shell", test: (file) => inCommand.has(file) && !file.endsWith("main.js") },
 ];

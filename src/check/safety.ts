@@ -15,7 +15,7 @@ import { describeFailure, type Attempt, type Verdict } from "./attempt.js";
 import type { Job } from "./job.js";
 import { shortRun, type Searched } from "./reductions.js";
 import type { Result } from "./report.js";
-import type { SafetyProperty } from "./safety-search.js";
+import { compileSafety, type SafetyProperty } from "./safety-search.js";
 import { Team } from "./threads/team.js";
 
 const UNREACHABLE = { verdict: "violated", kind: "unreachable", message: "no reachable state satisfies it" } as const;
@@ -27,8 +27,10 @@ export function decideSafety(
 ): Promise<Result[]> {
   const names = properties.map(({ name }) => name);
   return job.attempt(names, async (attempt) => {
-    const team = await Team.gather(attempt, properties, stopAt);
-    const { search, searched, watch, goals } = team.own;
+    const compiled = compileSafety(job.model, attempt.plan, job.settings, properties);
+    const { searched, watch } = compiled;
+    const team = await Team.gather(attempt, compiled, stopAt);
+    const { search, goals } = team.own;
     attempt.reductions = searched.reductions;
     const limit = await attempt.run(team).finally(() => team.dismiss());
     const first = names.find((_, i) => search.findings.get(goals[i])?.path);

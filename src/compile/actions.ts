@@ -74,7 +74,7 @@ function effectOf(context: Context, action: Action, statement: Statement): strin
 }
 
 function assertion(context: Context, value: Expr, { text, position }: Statement): string {
-  const site = context.program.site(() => new Failure("assertion", `${text} failed`, position));
+  const site = context.program.failureSite(() => new Failure("assertion", `${text} failed`, position));
   const startsProcess = contains(value, ({ kind }) => kind === "run");
   const fails = allOf(startsProcess ? "true" : "machine.checksAssertions", negated(conditionOf(context, value)));
   return `if (${fails}) machine.failCheck(${site});\n`;

@@ -4,8 +4,8 @@ import { wordCount, wordMask, type Cells } from "./cells.js";
 import { elementIn } from "./expressions.js";
 import { forEachProcess, framesOf } from "./frames.js";
 import { frameBase, type Frame } from "./layout.js";
-import { failure, MOST_LISTED_WORDS, named, stored, type Context } from "./program.js";
-import { Queue, type QueueCells } from "./queue.js";
+import { failure, MOST_LISTED_WORDS, named, stored, type Context, type Program } from "./program.js";
+import { placedQueue, queueToData, type QueueCells, type QueueData } from "./queue.js";
 import { noteWritten, readCells, readVariable, wordIndex, writeCells } from "./storage.js";
 import { binary, literal, ranged, type Value } from "./values.js";
 
@@ -53,20 +53,26 @@ export function channelCode(context: Context, access: Access): ChannelCode {
   };
 }
 
+function queueData(program: Program, cells: QueueCells, base: number): QueueData {
+  return queueToData(placedQueue(cells, base), (tooNarrow) => program.outgrownSite(tooNarrow));
+}
+
 /** Global channels come first; then each live process's, in the order of their pids. */
 function queueFinder(context: Context): string {
   const { program } = context;
   const { globals, pool } = program.layout;
   return program.helper(context, "queue", ["id"], (outer) => {
-    const table = program.constant([undefined, ...globals.queues.map((cells) => new Queue(cells, 0))]);
+    const table = program.constant({
+      queues: [undefined, ...globals.queues.map((cells) => queueData(program, cells, 0))],
+    });
     const inProcess = (_: Context, frame: Frame): string => {
       const count = frame.queues.length;
       if (count === 0) return "";
       const pids =
         frame.pid === undefined && pool ? Array.from({ length: pool.size }, (__, i) => pool.firstPid + i) : [0];
-      const queues = program.constant(
-        pids.flatMap((pid) => frame.queues.map((cells) => new Queue(cells, frameBase(pool, pid)))),
-      );
+      const queues = program.constant({
+        queues: pids.flatMap((pid) => frame.queues.map((cells) => queueData(program, cells, frameBase(pool, pid)))),
+      });
       const first = frame.pid === undefined ? `(p - ${pids[0]}) * ${count}` : "0";
       return `if (id < ${count}) return ${queues}[${first} + id];\nid -= ${count};`;
     };

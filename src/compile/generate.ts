@@ -1,13 +1,16 @@
 // Puts a model's program together: the functions of each frame, and the entry points that the machine calls.
 import type { Expr } from "../model/data.js";
 import { append } from "../system/maps.js";
+import { Failure } from "../system/transition-system.js";
 import { copySource } from "../system/vectors.js";
 import { actionCode } from "./actions.js";
 import type { Cells } from "./cells.js";
+import type { Blueprint } from "./engine.js";
 import { conditionOf, fillCode } from "./expressions.js";
 import { fold } from "./folding.js";
 import { forEachProcess, forProcess, framesOf, isAt, someProcessAt, type FrameCode } from "./frames.js";
-import type { Frame } from "./layout.js";
+import { liveProcesses } from "./inspect.js";
+import type { Frame, Layout } from "./layout.js";
 import { initialStateCode } from "./processes.js";
 import { callFor, type Context, type Program } from "./program.js";
 import { Handshakes } from "./rendezvous.js";
@@ -17,33 +20,13 @@ import { readCells, writeCells } from "./storage.js";
 import { traceIsUnfinished } from "./traces.js";
 import { allOf, anyOf, literal, negated, when } from "./values.js";
 
-/** What the generated source returns. */
-export interface EntryPoints {
-  readonly initialise: () => void;
-  /** Takes every step from the current state. */
-  readonly step: () => void;
-  /** Goes on with a process's atomic step. Returns 0 if it must pause. */
-  readonly resume: (pid: number) => number;
-  readonly emit: () => void;
-  readonly isValidEnd: () => boolean;
-  readonly isAccepting: () => boolean;
-  readonly lookAtPremises: () => void;
-  /** A flag for each of the program's events. */
-  readonly seen: Uint8Array;
-  readonly conditions: readonly (() => boolean)[];
-}
-
 const BLOCKS_IN_A_FUNCTION = 16;
 const MOST_CHARACTERS_IN_A_FUNCTION = 24_000;
 
 const stepFunction = ({ id }: Frame): string => `step${id}`;
 const acceptFunction = ({ id }: Frame): string => `accept${id}`;
 
-export function generate(
-  program: Program,
-  conditions: readonly Expr[],
-  machine: { readonly state: Int32Array },
-): EntryPoints {
+export function generate(program: Program, conditions: readonly Expr[]): Blueprint {
   const claim = program.options.movesClaim ? program.layout.claim : undefined;
   const handshakes = new Handshakes(program);
   for (const frame of claim ? [claim] : program.layout.frames) addFrameFunctions(program, frame, handshakes);
@@ -77,7 +60,17 @@ export function generate(
   const buffer = `new Int32Array(new ArrayBuffer(${4 * fields}))`;
   const declarations = `const outgoing = ${buffer}, offered = ${buffer}, asked = new Uint8Array(256);\nconst seen = new Uint8Array(new ArrayBuffer(${program.events.length}));\nvar timeout = 0, offeredOn = 0;`;
   const exports = `{ initialise, step, resume, emit, isValidEnd, isAccepting, lookAtPremises, seen, conditions: [${tests.join(", ")}] }`;
-  return program.link(machine, exports, declarations);
+  const { layout, options, firstMarkWord, markWords, logWord, totalWords } = program;
+  return {
+    ...program.executable(exports, declarations),
+    ...{ words: layout.words, firstMarkWord, markWords, logWord, totalWords, traced: options.traced === true },
+    trapSite: program.failureSite((values) => trapped(layout, values[0], Int32Array.from(values.slice(1)))),
+  };
+}
+
+function trapped(layout: Layout, pid: number, state: Int32Array): Failure {
+  const process = liveProcesses(layout, state).find((each) => each.pid === pid);
+  return new Failure("runtime", "this atomic sequence loops for ever", process?.location.position);
 }
 
 const STEP_WITH_TIMEOUT = "if ((machine.stalled = moveAll() === 0)) { timeout = 1; moveAll(); timeout = 0; }";

@@ -3,7 +3,7 @@ import type { Location, Model } from "../model/automata.js";
 import { elementName, type ScalarType, type Variable } from "../model/data.js";
 import { placedAt, readCell } from "./cells.js";
 import { frameBase, type Frame, type Home, type Layout, type Store } from "./layout.js";
-import { Queue } from "./queue.js";
+import { placedQueue, Queue } from "./queue.js";
 
 export interface LiveProcess {
   readonly pid: number;
@@ -96,7 +96,7 @@ export function readState(model: Model, layout: Layout, state: Int32Array): Read
     for (const cells of queues) {
       channelNumber++;
       const { variable, element, shape } = cells.channel;
-      const queue = new Queue(cells, base);
+      const queue = new Queue(placedQueue(cells, base));
       const message = (_: unknown, slot: number): ShownValue[] =>
         shape.fields.map((type, i) => show(model, queue.field(state, slot, i), type, channelNames));
       if (shape.capacity > 0)

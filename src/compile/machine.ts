@@ -1,11 +1,9 @@
-// Runs a model's generated program. The public members that are not part of TransitionSystem are for that code.
+// An engine that knows its model. In traced mode it logs each statement.
 import type { Statement } from "../model/automata.js";
 import type { Expr } from "../model/data.js";
-import { Failure, type Claim, type StatePredicate } from "../system/transition-system.js";
-import { comparer, copier, withRoom, type Copy, type Equal } from "../system/vectors.js";
-import { AtomicGraph } from "./atomic-graph.js";
-import { generate, type EntryPoints } from "./generate.js";
-import { liveProcesses } from "./inspect.js";
+import type { Failure } from "../system/transition-system.js";
+import { Engine } from "./engine.js";
+import { generate } from "./generate.js";
 import type { Frame } from "./layout.js";
 import type { Program } from "./program.js";
 
@@ -28,218 +26,28 @@ export interface LoggedFailure {
   readonly state: Int32Array;
 }
 
-/** An atomic step is usually short, so its first states are not checked for repeats. */
-const UNCHECKED_RESUMES = 32;
-/** Where there is no choice, only every so many states are checked: a loop still meets one of them again. */
-const CHECK_INTERVAL = 64;
-/** A trail should not show needless laps, so in traced mode this many states are all checked. */
-const ALL_CHECKED_IN_TRACE = 4096;
-/** After a suspended state: its pid, its parent in the graph, and its distance from a checked state. */
-const SUSPENSION_WORDS = 3;
-
-export class Machine implements Claim {
-  readonly words: number;
-  readonly state: Int32Array;
-  successors: Int32Array;
-  filled = 0;
-  checksAssertions = true;
-  failedCheck: Failure | undefined;
-  error: Failure | undefined;
-  readonly conditions: readonly StatePredicate[];
-  /** A flag for each of the program's events, set once it has happened. */
-  readonly seen: Uint8Array;
-  readonly lookAtPremises: () => void;
-
-  readonly markWords: number;
-  marks: Int32Array = new Int32Array(0);
-  readonly ready: Int32Array;
-  /** `timeout` as properties see it: no step was possible without it in the last `expand`. */
-  stalled = false;
-  /** Lets a claim learn `stalled`. */
-  beforeExpansion: (() => void) | undefined;
-
+export class Machine extends Engine {
   /** In traced mode: the last statement of each successor's step, and every failure. */
   readonly lastEntries: (LogEntry | undefined)[] = [];
   readonly failures: LoggedFailure[] = [];
   /** In traced mode: an atomic step is continued only after a statement that this allows. */
   guide: ((entry: LogEntry) => boolean) | undefined;
-
-  private readonly code: EntryPoints;
-  private readonly totalWords: number;
-  private readonly copy: Copy;
-  private readonly equal: Equal;
-  private readonly graph: AtomicGraph;
   private readonly entries: (LogEntry | undefined)[] = [undefined];
-  private readonly landmark: Int32Array;
-  private saved: Int32Array = new Int32Array(0);
-  private savedTop = 0;
-  private suspended: Int32Array = new Int32Array(0);
-  private suspendedTop = 0;
-  private parent = -1;
-  private errorCount = 0;
 
   constructor(
     readonly program: Program,
     conditions: readonly Expr[],
   ) {
-    this.words = program.layout.words;
-    this.totalWords = program.totalWords;
-    this.markWords = program.markWords;
-    // With a buffer of its own the array never moves, so compiled code can use its address.
-    this.state = new Int32Array(new ArrayBuffer(4 * this.totalWords));
-    this.successors = new Int32Array(4 * this.words);
-    this.ready = new Int32Array(this.markWords);
-    this.landmark = new Int32Array(program.logWord + 1);
-    this.copy = copier(this.totalWords);
-    this.equal = comparer(program.logWord);
-    this.graph = new AtomicGraph(program.logWord);
-    this.code = generate(program, conditions, this);
-    ({ conditions: this.conditions, seen: this.seen, lookAtPremises: this.lookAtPremises } = this.code);
+    super(generate(program, conditions), program);
   }
 
-  loadInitial(): boolean {
-    this.forgetLastStep();
-    this.state.fill(0);
-    try {
-      this.code.initialise();
-    } catch (error) {
-      this.failStep(error);
-    }
-    this.state.fill(0, this.words);
-    return this.error === undefined;
+  override suspend(pid: number): void {
+    if (!this.guide || this.guide(this.latestEntry as LogEntry)) super.suspend(pid);
   }
 
-  expand(kept = 0): number {
-    this.forgetLastStep();
-    this.filled = Math.imul(kept, this.words);
-    this.code.step();
-    if (this.suspendedTop > 0) this.finishAtomicSteps();
-    return ((this.filled / this.words) | 0) - kept;
-  }
-
-  /** Like `expand`, for the steps of one process, with `timeout` false. */
-  expandProcess(pid: number): number {
-    this.forgetLastStep();
-    this.code.resume(pid);
-    if (this.suspendedTop > 0) this.finishAtomicSteps();
-    return (this.filled / this.words) | 0;
-  }
-
-  isValidEnd(): boolean {
-    return this.code.isValidEnd();
-  }
-
-  isAccepting(): boolean {
-    return this.code.isAccepting();
-  }
-
-  private forgetLastStep(): void {
-    this.filled = 0;
-    this.failedCheck = this.error = undefined;
-    if (this.totalWords === this.words) return;
-    for (let i = 0; i < this.markWords; i++) this.ready[i] = 0;
-    if (!this.program.options.traced) return;
-    this.lastEntries.length = this.failures.length = 0;
-    this.entries.length = 1;
-  }
-
-  private finishAtomicSteps(): void {
-    const { state, graph, totalWords } = this;
-    const { traced } = this.program.options;
-    this.save();
-    graph.clear();
-    for (let resumes = traced ? UNCHECKED_RESUMES : 0; this.suspendedTop > 0; resumes++) {
-      const at = (this.suspendedTop -= totalWords + SUSPENSION_WORDS);
-      this.copy(this.suspended, at, state, 0);
-      const pid = this.suspended[at + totalWords];
-      this.parent = this.suspended[at + totalWords + 1];
-      let unchecked = this.suspended[at + totalWords + 2];
-      const due = unchecked >= CHECK_INTERVAL || (traced && graph.size < ALL_CHECKED_IN_TRACE);
-      if (due && resumes >= UNCHECKED_RESUMES && !this.guide) {
-        this.parent = graph.add(state, pid, traced ? state[this.program.logWord] : 0, this.parent);
-        if (this.parent < 0) continue;
-        unchecked = 0;
-      }
-      const outcomes = this.filled + this.errorCount;
-      if (this.code.resume(pid) === 0) this.code.emit();
-      const ended = this.filled + this.errorCount !== outcomes;
-      if (ended && this.parent >= 0) graph.markExit(this.parent);
-      if (!ended && this.suspendedTop === at + totalWords + SUSPENSION_WORDS)
-        this.suspended[at + totalWords + 2] = unchecked + 1;
-    }
-    this.parent = -1;
-    this.reportTrap();
-    this.restore();
-  }
-
-  private reportTrap(): void {
-    const trap = this.graph.findTrap(this.state);
-    if (!trap) return;
-    if (this.program.options.traced) this.state[this.program.logWord] = trap.log;
-    const process = liveProcesses(this.program.layout, this.state).find(({ pid }) => pid === trap.pid);
-    this.failStep(new Failure("runtime", "this atomic sequence loops for ever", process?.location.position));
-  }
-
-  expectFailure(error: unknown): asserts error is Failure {
-    if (!(error instanceof Failure)) throw error;
-  }
-
-  failStep(error: unknown): void {
-    this.expectFailure(error);
-    this.error ??= error;
-    this.errorCount = (this.errorCount + 1) & 0xfffffff;
-    for (let i = 0; i < this.markWords; i++) this.ready[i] |= this.state[this.program.firstMarkWord + i];
-    this.logFailure(error);
-  }
-
-  failCheck(site: number): void {
-    if (!this.checksAssertions) return;
-    const failure = this.program.sites[site]() as Failure;
-    this.failedCheck ??= failure;
-    this.logFailure(failure);
-  }
-
-  save(): void {
-    this.saved = withRoom(this.saved, this.savedTop + this.totalWords);
-    this.copy(this.state, 0, this.saved, this.savedTop);
-    this.savedTop += this.totalWords;
-  }
-
-  restore(): void {
-    this.copy(this.saved, (this.savedTop -= this.totalWords), this.state, 0);
-  }
-
-  suspend(pid: number): void {
-    if (this.guide && !this.guide(this.latestEntry as LogEntry)) return;
-    const end = this.suspendedTop + this.totalWords;
-    const suspended = (this.suspended = withRoom(this.suspended, end + SUSPENSION_WORDS));
-    this.copy(this.state, 0, suspended, this.suspendedTop);
-    suspended[end] = pid;
-    suspended[end + 1] = this.parent;
-    suspended[end + 2] = CHECK_INTERVAL;
-    this.suspendedTop = end + SUSPENSION_WORDS;
-  }
-
-  /** Whether a d_step is back where it was at the last power of two (Brent's cycle detection). */
-  repeats(jumps: number, location: number): boolean {
-    const { landmark } = this;
-    const words = landmark.length - 1;
-    if ((jumps & (jumps - 1)) !== 0) return landmark[words] === location && this.equal(this.state, 0, landmark, 0);
-    landmark.set(this.state.subarray(0, words));
-    landmark[words] = location;
-    return false;
-  }
-
-  growSuccessors(): void {
-    this.successors = withRoom(this.successors, this.filled + this.words);
-  }
-
-  recordExtras(): void {
-    const { markWords, state, program } = this;
-    const at = ((this.filled / this.words) | 0) * markWords;
-    this.marks = withRoom(this.marks, at + markWords);
-    for (let i = 0; i < markWords; i++) this.ready[i] |= this.marks[at + i] = state[program.firstMarkWord + i];
-    if (program.options.traced) this.lastEntries.push(this.latestEntry);
+  override recordExtras(): void {
+    super.recordExtras();
+    if (this.blueprint.traced) this.lastEntries.push(this.latestEntry);
   }
 
   log(statement: number, pid: number, frameId: number): void {
@@ -265,8 +73,19 @@ export class Machine implements Claim {
     return this.entries[this.state[this.program.logWord]];
   }
 
-  private logFailure(failure: Failure): void {
-    if (this.program.options.traced)
+  protected override get isGuided(): boolean {
+    return this.guide !== undefined;
+  }
+
+  protected override forgetLastStep(): void {
+    super.forgetLastStep();
+    if (!this.blueprint.traced) return;
+    this.lastEntries.length = this.failures.length = 0;
+    this.entries.length = 1;
+  }
+
+  protected override onFailure(failure: Failure): void {
+    if (this.blueprint.traced)
       this.failures.push({ failure, last: this.latestEntry, state: this.state.slice(0, this.words) });
   }
 }

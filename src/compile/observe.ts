@@ -10,12 +10,12 @@ import {
 } from "../model/automata.js";
 import { usageOf } from "../model/usage.js";
 import { contains } from "../model/walk.js";
-import { evaluateNow, type Formula } from "../system/formula.js";
+import type { Formula } from "../system/formula.js";
 import type { Fairness, Observation, StatePredicate } from "../system/transition-system.js";
-import { hasBit } from "../system/vectors.js";
 import { compile } from "./compile.js";
 import type { Machine } from "./machine.js";
 import type { Plan } from "./plan.js";
+import { predicateOf, testOf, type Probe } from "./probes.js";
 import type { CompileOptions } from "./program.js";
 
 export interface Watch extends Pick<CompileOptions, "strictOverflow" | "traced" | "claim" | "covers" | "premises"> {
@@ -43,6 +43,8 @@ export interface Observed {
   readonly constraints: readonly FairnessClause[];
   readonly fairness: Fairness;
   readonly observe: (atom: Atom) => Observation;
+  /** For atoms other than `taken`. */
+  readonly probeOf: (atom: Atom) => Probe;
 }
 
 export function compileObserved(model: Model, plan: Plan, { atoms, fairness = [], ...options }: Watch): Observed {
@@ -59,19 +61,22 @@ export function compileObserved(model: Model, plan: Plan, { atoms, fairness = []
   const masks = { weak: new Int32Array(machine.markWords), strong: new Int32Array(machine.markWords) };
   constraints.forEach(({ strength }, mark) => (masks[strength][mark >> 5] |= 1 << mark));
 
+  function probeOf(atom: Atom): Probe {
+    if (atom.kind === "accepting") return { kind: "accepting" };
+    if (atom.kind === "state") return { kind: "condition", index: values.indexOf(atom.value) };
+    return { kind: "ready", mark: marked.indexOf(atom.step) };
+  }
+
   function observe(atom: Atom): Observation {
-    if (atom.kind === "accepting") return { test: () => machine.isAccepting(), needsExpansion: false };
-    if (atom.kind === "state") {
-      const needsExpansion = contains(atom.value, ({ kind }) => kind === "timeout");
-      return { test: machine.conditions[values.indexOf(atom.value)], needsExpansion };
-    }
-    const mark = marked.indexOf(atom.step);
-    return atom.kind === "taken" ? { taken: mark } : { test: () => hasBit(machine.ready, mark), needsExpansion: true };
+    if (atom.kind === "taken") return { taken: marked.indexOf(atom.step) };
+    const needsExpansion =
+      atom.kind === "state" ? contains(atom.value, ({ kind }) => kind === "timeout") : atom.kind !== "accepting";
+    return { test: testOf(machine, probeOf(atom)), needsExpansion };
   }
 
   const claim = options.claim && compile(model, plan, { ...options, movesClaim: true });
   if (claim && usageOf(model).kinds.has("timeout")) showTimeout(machine, claim);
-  return { machine, claim, constraints, fairness: masks, observe };
+  return { machine, claim, constraints, fairness: masks, observe, probeOf };
 }
 
 /** The claim moves before the processes, but its `timeout` depends on what they can do. */
@@ -93,13 +98,15 @@ function pidsOf(proctype: Proctype, model: Model, { fixed, poolSize }: Plan): nu
 }
 
 /** For atoms other than `taken`. */
-export function testsOf({ observe }: Observed, atoms: readonly Atom[]): StatePredicate[] {
-  return atoms.map((atom) => (observe(atom) as { test: StatePredicate }).test);
+export function testsOf({ machine, probeOf }: Observed, atoms: readonly Atom[]): StatePredicate[] {
+  return atoms.map((atom) => testOf(machine, probeOf(atom)));
 }
 
 /** The test of a formula without temporal operators. */
-export function statePredicate(observed: Observed, formula: Formula, atoms: readonly Atom[]): StatePredicate {
-  const tests = testsOf(observed, atoms);
-  const test = (index: number): boolean => tests[index]();
-  return () => evaluateNow(formula, test);
+export function statePredicate(
+  { machine, probeOf }: Observed,
+  formula: Formula,
+  atoms: readonly Atom[],
+): StatePredicate {
+  return predicateOf(machine, { formula, probes: atoms.map(probeOf) });
 }

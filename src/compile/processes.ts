@@ -57,10 +57,10 @@ function placeProcess(context: Context, proctype: Proctype): string {
     if (frame.pid === undefined) context.effects.writeAnywhere();
     return `if (${allOf(hasPid, ...foreseen)}) { ${create(context, frame, args)}; return p; }\n`;
   });
-  const outgrown = context.program.site(
-    (pid, ...values) => new PlanOutgrown(widenFor(model, plan, { pid, proctype, args: values })),
+  const outgrown = context.program.outgrownSite(
+    ([pid, ...values]) => new PlanOutgrown(widenFor(model, plan, { pid, proctype, args: values })),
   );
-  return `const p = ${processCount(context).code};\n${attempts.join("")}fail(${[outgrown, "p", ...args.slice(1)].join(", ")});`;
+  return `const p = ${processCount(context).code};\n${attempts.join("")}outgrow(${[outgrown, "p", ...args.slice(1)].join(", ")});`;
 }
 
 function create(caller: Context, frame: Frame, args: readonly string[]): string {

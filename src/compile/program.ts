@@ -4,7 +4,7 @@ import type { ScalarType, Variable } from "../model/data.js";
 import { usageOf, type Usage } from "../model/usage.js";
 import type { Position } from "../system/diagnostics.js";
 import { Failure } from "../system/transition-system.js";
-import { specialise } from "../system/vectors.js";
+import type { Constant, Errors, Executable } from "./executable.js";
 import type { Frame, Layout } from "./layout.js";
 import type { Plan } from "./plan.js";
 import { literal, ranged, type Value } from "./values.js";
@@ -85,12 +85,10 @@ export interface Context {
   readonly midAtomic?: boolean;
 }
 
-export class Program {
+type Site<T> = (values: readonly number[]) => T;
+
+export class Program implements Errors {
   readonly usage: Usage;
-  /** Values that the code refers to as `k0`, `k1`, ... */
-  readonly constants: unknown[] = [];
-  /** Makers of the errors that the code can raise, by number. */
-  readonly sites: ((...values: number[]) => Error)[] = [];
   readonly statements: Statement[] = [];
   /** The code sets `seen[i]` when event `i` happens. */
   readonly events: Event[] = [];
@@ -99,6 +97,9 @@ export class Program {
   readonly markWords: number;
   readonly logWord: number;
   readonly totalWords: number;
+  private readonly constants: Constant[] = [];
+  private readonly failureSites: Site<Failure>[] = [];
+  private readonly outgrownSites: Site<Error>[] = [];
   private readonly functions: string[] = [];
   private readonly helpers = new Map<unknown, { name: string; effects: Effects }>();
   private readonly numbers = new Map<unknown[], Map<unknown, number>>();
@@ -116,15 +117,12 @@ export class Program {
     this.totalWords = this.logWord + (options.traced ? 1 : 0);
   }
 
-  /** Compiles the program for the machine's state, and returns the value of `exports`. */
-  link<T>(machine: { readonly state: Int32Array }, exports: string, declarations = ""): T {
+  /** The whole program. It returns the value of `exports`. */
+  executable(exports: string, declarations = ""): Executable {
     const constants = this.constants.map((_, i) => `const k${i} = constants[${i}];`);
     const head = `const { state: s } = machine, { imul } = Math;\n${declarations}`;
     const source = [head, ...constants, ...this.functions, `return ${exports};`].join("\n");
-    const fail = (site: number, ...values: number[]): never => {
-      throw this.sites[site](...values);
-    };
-    return specialise<(...args: unknown[]) => T>("machine, constants, fail", source)(machine, this.constants, fail);
+    return { source, constants: this.constants };
   }
 
   /** Adds a function that belongs to no frame, and returns its name. */
@@ -170,7 +168,7 @@ export class Program {
     return helper.name;
   }
 
-  constant(value: object): string {
+  constant(value: Constant): string {
     return `k${this.numberIn(this.constants, value)}`;
   }
 
@@ -183,8 +181,20 @@ export class Program {
     return `seen[${this.numberIn(this.events, event)}]`;
   }
 
-  site(make: (...values: number[]) => Error): number {
-    return this.sites.push(make) - 1;
+  failureSite(make: Site<Failure>): number {
+    return this.failureSites.push(make) - 1;
+  }
+
+  outgrownSite(make: Site<Error>): number {
+    return this.outgrownSites.push(make) - 1;
+  }
+
+  failureAt(site: number, values: readonly number[]): Failure {
+    return this.failureSites[site](values);
+  }
+
+  outgrownAt(site: number, values: readonly number[]): Error {
+    return this.outgrownSites[site](values);
   }
 
   private numberIn<T>(list: T[], item: T): number {
@@ -212,7 +222,7 @@ export function failure(
   ...args: string[]
 ): string {
   context.effects.fallible = true;
-  const site = context.program.site((...values) => new Failure("runtime", message(...values), position));
+  const site = context.program.failureSite((values) => new Failure("runtime", message(...values), position));
   return `fail(${[site, ...args].join(", ")})`;
 }
 

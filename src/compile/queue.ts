@@ -9,6 +9,40 @@ export interface QueueCells {
   readonly columns: readonly Cells[];
 }
 
+/** A channel whose cells are at their place in the state. */
+interface PlacedQueue<Column = Cells> {
+  readonly capacity: number;
+  readonly types: readonly ScalarType[];
+  readonly count: Cells | undefined;
+  readonly columns: readonly Column[];
+}
+
+/** As plain data. `site` stands for the column's `tooNarrow`. */
+export type QueueData = PlacedQueue<{ readonly cells: Cells; readonly site?: number }>;
+
+export function placedQueue({ channel, length, columns }: QueueCells, base: number): PlacedQueue {
+  const { capacity, fields: types } = channel.shape;
+  return {
+    capacity,
+    types,
+    count: length && placedAt(length, base),
+    columns: columns.map((column) => placedAt(column, base)),
+  };
+}
+
+export function queueToData(queue: PlacedQueue, siteOf: (make: () => Error) => number): QueueData {
+  const columns = queue.columns.map(({ tooNarrow, ...cells }) => ({ cells, site: tooNarrow && siteOf(tooNarrow) }));
+  return { ...queue, columns };
+}
+
+export function queueFrom(data: QueueData, outgrow: (site: number) => Error): Queue {
+  const columns = data.columns.map(({ cells, site }) => ({
+    ...cells,
+    tooNarrow: site === undefined ? undefined : () => outgrow(site),
+  }));
+  return new Queue({ ...data, columns });
+}
+
 /** A channel at run time, for the operations that are not generated in line. */
 export class Queue {
   readonly capacity: number;
@@ -17,12 +51,9 @@ export class Queue {
   private readonly count: Cells | undefined;
   private readonly columns: readonly Cells[];
 
-  constructor({ channel, length, columns }: QueueCells, base: number) {
-    this.capacity = channel.shape.capacity;
-    this.types = channel.shape.fields;
+  constructor(placed: PlacedQueue) {
+    ({ capacity: this.capacity, types: this.types, count: this.count, columns: this.columns } = placed);
     this.arity = this.types.length;
-    this.count = length && placedAt(length, base);
-    this.columns = columns.map((column) => placedAt(column, base));
   }
 
   length(state: Int32Array): number {

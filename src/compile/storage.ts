@@ -44,7 +44,11 @@ function bitsOf(context: Context, { bits, tooNarrow }: Cells, value: Value): Val
   const most = maskOf(bits);
   if (!tooNarrow || (value.min >= 0 && value.max <= most)) return wrapped(value, { bits, signed: false });
   const { first, again } = named(context, value);
-  return ranged(`(${first} >>> ${bits} === 0 ? ${again.code} : fail(${context.program.site(tooNarrow)}))`, 0, most);
+  return ranged(
+    `(${first} >>> ${bits} === 0 ? ${again.code} : outgrow(${context.program.outgrownSite(tooNarrow)}))`,
+    0,
+    most,
+  );
 }
 
 export function writeCells(context: Context, cells: Cells, value: Value, element = FIRST): string {
@@ -101,9 +105,9 @@ export function readVariable(context: Context, variable: Variable, element: Valu
   if (!home.shadow) return readCells(context, home.cells, element);
   const { first, again } = named(context, element);
   const value = readCells(context, home.cells, again);
-  const outgrown = program.site(() => new PlanOutgrown(keepHidden(program.plan, variable)));
+  const outgrown = program.outgrownSite(() => new PlanOutgrown(keepHidden(program.plan, variable)));
   const written = readCells(context, home.shadow, again).code;
-  return ranged(`(${first}, ${written} !== 0 ? ${value.code} : fail(${outgrown}))`, value.min, value.max);
+  return ranged(`(${first}, ${written} !== 0 ? ${value.code} : outgrow(${outgrown}))`, value.min, value.max);
 }
 
 /** The value as a variable or field of this type holds it. */

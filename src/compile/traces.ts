@@ -32,7 +32,7 @@ function followEvent(context: Context, direction: Direction, message: Message): 
   const onChannel = ({ channel }: Event): string => `(id === ${valueOf(context, channel).code})`;
   const watched = statementsOf(body).flatMap(({ action }) => (action.kind === direction ? [onChannel(action)] : []));
   const broken = (text: string, { position }: Pick<Location, "position">): string => {
-    const site = context.program.site(() => new Failure("trace", text, position));
+    const site = context.program.failureSite(() => new Failure("trace", text, position));
     return `{ next = 0; machine.failCheck(${site}); }\n`;
   };
   const verb = direction === "sent" ? "send" : "receive";

@@ -1,7 +1,6 @@
 // Checks that the end of a trail can repeat for ever, and that doing so is fair.
 import type { Observed } from "../compile/observe.js";
-import { generateReduction } from "../compile/reduce/code.js";
-import { deadVariablesOf } from "../compile/reduce/reduce.js";
+import { forgetter } from "../compile/reduce/reduce.js";
 import type { Atom } from "../model/automata.js";
 import { clauseText } from "../model/built-in.js";
 import { currentState } from "../system/transition-system.js";
@@ -67,7 +66,7 @@ export class CycleCheck {
     const areEqual = (one: Int32Array, other: Int32Array): boolean => one.every((word, i) => word === other[i]);
     if (areEqual(this.first, last)) return true;
     if (!this.atoms) return false;
-    const { forget } = generateReduction(machine, new Map(), deadVariablesOf(machine, this.atoms));
+    const forget = forgetter(machine, this.atoms);
     const [before, after] = [this.first, last].map((state) => {
       machine.state.set(state);
       forget();

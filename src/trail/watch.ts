@@ -3,7 +3,7 @@ import { placedAt, readCell, wordCount, type Cells } from "../compile/cells.js";
 import { show, type ShownValue } from "../compile/inspect.js";
 import type { Store } from "../compile/layout.js";
 import type { Program } from "../compile/program.js";
-import { Queue } from "../compile/queue.js";
+import { placedQueue, Queue } from "../compile/queue.js";
 import { elementName, type ScalarType } from "../model/data.js";
 
 /** A channel's value is its messages. */
@@ -70,7 +70,7 @@ export class Watcher {
     for (const cells of store.queues) {
       if (!cells.length) continue;
       const { variable, element, shape } = cells.channel;
-      const queue = new Queue(cells, base);
+      const queue = new Queue(placedQueue(cells, base));
       const words = [cells.length, ...cells.columns].flatMap((each) => wordsOf(placedAt(each, base)));
       watch(elementName(variable, element), [...new Set(words)], (s) =>
         Array.from({ length: queue.length(s) }, (_, slot) =>

@@ -70,6 +70,25 @@ test("states keep their numbers while the table grows", () => {
   expect([fill(store, 300_000), fill(store, 300_000), store.size]).toEqual([0, 0, 300_000]);
 });
 
+test("states keep their numbers where the system grants only small arrays", () => {
+  class Stingy extends MemoryBudget {
+    override tryToReserve(words: number, shared: boolean) {
+      return words > 2 ** 20 ? undefined : super.tryToReserve(words, shared);
+    }
+  }
+  const store = createNumbering(3, new Stingy(2 ** 34));
+  expect([fill(store, 300_000), fill(store, 300_000), store.size]).toEqual([0, 0, 300_000]);
+  expect(store.states.arrays.length).toBeGreaterThan(1);
+});
+
+test("a batch may be larger than the table and the array that it starts in", () => {
+  const store = createNumbering(1, new MemoryBudget(1 << 28));
+  const states = new Int32Array(50_000).map((_, i) => i % 20_000);
+  const numbers = new Int32Array(states.length);
+  store.numberAll(states, states.length, numbers);
+  expect(numbers).toEqual(states);
+});
+
 test("a store that fills its budget says so, and stays within it", () => {
   const budget = new MemoryBudget(2 << 20);
   expect(() => fill(createNumbering(3, budget), 1e7)).toThrow(LimitReached);

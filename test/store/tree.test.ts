@@ -48,3 +48,30 @@ test.each([
     expect(number[0]).toBe(i);
   }
 });
+
+test("hints about parents, right or wrong, never change which states are new", () => {
+  const change = fc.record({ word: fc.nat(), value: fc.integer({ min: -1, max: 1 }) });
+  const family = fc.record({ parent: fc.nat(), changes: fc.array(change, { maxLength: 5 }) });
+  const group = fc.record({ families: fc.array(family, { maxLength: 80, size: "max" }), hasStrayLoad: fc.boolean() });
+  const property = fc.property(fc.constantFrom(5, 11, 40, 300), fc.array(group, { maxLength: 5 }), (words, groups) => {
+    const store = new TreeStore(words, table(new MemoryBudget(2 ** 30)));
+    const state = new Int32Array(words);
+    const known = new Set([state.join()]);
+    store.addAll(state, 1, new Int32Array(1));
+    for (const { families, hasStrayLoad } of groups) {
+      const { size } = known;
+      const successors: Int32Array[] = [];
+      if (hasStrayLoad) store.loadNumber(0, state);
+      const ends = Int32Array.from(families, ({ parent, changes }) => {
+        store.loadNumber(parent % size, state);
+        return successors.push(...changes.map(({ word, value }) => state.with(word % words, value)));
+      });
+      for (const successor of successors) known.add(successor.join());
+      const all = Int32Array.from(successors.flatMap((successor) => [...successor]));
+      expect(store.addAll(all, successors.length, new Int32Array(successors.length), ends)).toBe(known.size - size);
+    }
+    const stored = [...known].map((_, number) => (store.loadNumber(number, state), state.join()));
+    expect(stored).toEqual([...known]);
+  });
+  fc.assert(property, { seed: 5, numRuns: 40 });
+});

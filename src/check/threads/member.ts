@@ -1,7 +1,7 @@
 // One thread's part in a search: its own depth-first stack, of which it gives half away when another has none.
 import type { DepthFirst, Share } from "../../search/depth-first.js";
 import type { Gate } from "../../store/gate.js";
-import type { Assembled } from "../safety-search.js";
+import type { Assembled } from "../assemble.js";
 import { FIGURES, ROW } from "./protocol.js";
 
 /** Short enough that no thread waits long for work, or for the store to grow. */

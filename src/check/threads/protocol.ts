@@ -1,21 +1,16 @@
 // What the threads of a safety search tell each other. All messages go to or from the main thread.
 // Arrays are copied, never transferred: the first detached buffer makes the engine drop all its optimised code.
 import type { MessagePort } from "node:worker_threads";
-import type { PlanData } from "../../compile/plan-data.js";
 import type { Share } from "../../search/depth-first.js";
 import type { Path } from "../../search/search.js";
 import type { Memory } from "../../store/gate.js";
-import type { ModelText } from "../../syntax/parse.js";
-import type { SourceBundle } from "../../syntax/sources.js";
-import type { Failure } from "../../system/transition-system.js";
+import type { Recipe } from "../assemble.js";
 import type { Settings } from "../options.js";
 
-export interface Briefing extends Omit<ModelText, "sources"> {
+export interface Briefing {
   readonly thread: number;
   readonly threads: number;
-  readonly sources: SourceBundle;
-  readonly plan: PlanData;
-  readonly properties: readonly string[];
+  readonly recipe: Recipe;
   readonly settings: Settings;
   readonly gateFlags: Int32Array;
   readonly board: Float64Array;
@@ -27,19 +22,24 @@ export type Order = Readonly<
   { kind: "join"; compresses: boolean } | { kind: "memory"; memory: Memory } | { kind: "share"; share: Share }
 >;
 
-export type FailureData = Pick<Failure, "kind" | "message" | "position">;
+/** An error that only the main thread, which has the model, can put into words. */
+export interface Raised {
+  readonly part: "machine" | "reduction";
+  readonly site: number;
+  readonly values: readonly number[];
+}
 
 export type News = Readonly<
-  /** The thread has compiled the model, and waits to join. */
+  /** The thread has started, and waits to join. */
   | { kind: "ready" }
   /** It has nothing to do. */
   | { kind: "idle"; truncated: boolean; seen: Uint8Array }
   | { kind: "share"; share: Share }
   | { kind: "found"; goal: number; path: Path }
   /** A goal's own test failed or, with no goal, a step did. */
-  | { kind: "failure"; goal?: number; failure: FailureData }
+  | { kind: "failure"; goal?: number; raised: Raised }
   | { kind: "limit"; reason: string; ranOut: boolean }
-  | { kind: "outgrown"; plan: PlanData }
+  | { kind: "outgrown"; raised: Raised }
 >;
 
 /** The board has a row for each thread, a cache line or two long, with these figures. */

@@ -2,8 +2,7 @@
 // The main thread searches like the rest; between slices it passes work to idle threads and gathers what was found.
 import os from "node:os";
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
-import { PlanOutgrown } from "../../compile/plan.js";
-import { planFromData, planToData } from "../../compile/plan-data.js";
+import type { Errors } from "../../compile/executable.js";
 import type { Share } from "../../search/depth-first.js";
 import type { SafetySettings } from "../../search/safety.js";
 import type { Counts, Search } from "../../search/search.js";
@@ -11,15 +10,16 @@ import { AdaptiveStore } from "../../store/adaptive.js";
 import { Gate, MAIN_THREAD } from "../../store/gate.js";
 import type { Loss } from "../../store/visited.js";
 import { LimitReached } from "../../system/budget.js";
-import { Failure } from "../../system/transition-system.js";
+import type { Failure } from "../../system/transition-system.js";
+import { assembleSafety, type Assembled } from "../assemble.js";
 import type { Attempt } from "../attempt.js";
 import type { Settings } from "../options.js";
-import { assembleSafety, compileSafety, type Assembled, type SafetyProperty } from "../safety-search.js";
+import type { Compiled } from "../safety-search.js";
 import { Member } from "./member.js";
-import { FIGURES, ROW, type Briefing, type News, type Order } from "./protocol.js";
+import { FIGURES, ROW, type Briefing, type News, type Order, type Raised } from "./protocol.js";
 
 /** A search that ends sooner starts no thread. Until then, the engine has a use for other cores to optimise the code. */
-const SOLO_MILLISECONDS = { auto: 500, asked: 150 };
+const SOLO_MILLISECONDS = { auto: 100, asked: 20 };
 const SLICE_MILLISECONDS = 20;
 
 function threadsFor({ workers = "auto", search, onNewState }: Settings): number {
@@ -44,7 +44,7 @@ export class Team implements Search {
 
   private constructor(
     private readonly attempt: Attempt,
-    private readonly names: readonly string[],
+    private readonly compiled: Compiled,
     private readonly gate: Gate,
     readonly own: Assembled,
   ) {
@@ -58,27 +58,18 @@ export class Team implements Search {
   }
 
   /** The caller must `dismiss` the team. */
-  static async gather(
-    attempt: Attempt,
-    properties: readonly SafetyProperty[],
-    stopAt: SafetySettings["stopAt"],
-  ): Promise<Team> {
-    const { model, settings } = attempt.job;
+  static async gather(attempt: Attempt, compiled: Compiled, stopAt: SafetySettings["stopAt"]): Promise<Team> {
+    const { settings } = attempt.job;
     const gate = new Gate(threadsFor(settings));
-    const compiled = compileSafety(model, attempt.plan, settings, properties);
+    const { searched, recipe } = compiled;
     const own = await assembleSafety(
-      compiled,
+      { engine: searched.machine, system: searched.system, recipe },
       { ...settings, stopAt },
       attempt.budget,
       gate.threads > 1 ? { gate } : undefined,
     );
     own.search.start();
-    return new Team(
-      attempt,
-      properties.map(({ name }) => name),
-      gate,
-      own,
-    );
+    return new Team(attempt, compiled, gate, own);
   }
 
   get counts(): Counts {
@@ -138,18 +129,17 @@ export class Team implements Search {
     if (!member.isBusy || awaitsThreads) return this.gate.rest();
     const share = member.work();
     if (share) this.passOn(share);
-    if (!member.isBusy)
-      this.hear(MAIN_THREAD, { kind: "idle", truncated: false, seen: this.own.searched.machine.seen });
+    if (!member.isBusy) this.hear(MAIN_THREAD, { kind: "idle", truncated: false, seen: this.own.engine.seen });
   }
 
   private hear(thread: number, news: News): void {
-    const { search, searched, goals } = this.own;
+    const { search, engine, goals } = this.own;
     switch (news.kind) {
       case "ready":
         return void (this.isAnyReady = true);
       case "idle":
         search.truncated ||= news.truncated;
-        news.seen.forEach((flag, event) => (searched.machine.seen[event] |= flag));
+        news.seen.forEach((flag, event) => (engine.seen[event] |= flag));
         this.busy.delete(thread);
         this.idle.push(thread);
         return void Atomics.add(this.demand, 0, 1);
@@ -158,7 +148,7 @@ export class Team implements Search {
       case "found":
         return search.settle(goals[news.goal], { path: news.path, counts: this.counts });
       case "failure": {
-        const failure = new Failure(news.failure.kind, news.failure.message, news.failure.position);
+        const failure = this.errorsOf(news.raised).failureAt(news.raised.site, news.raised.values);
         if (news.goal === undefined) search.error ??= failure;
         else search.settle(goals[news.goal], { broken: failure });
         return;
@@ -167,8 +157,12 @@ export class Team implements Search {
         this.own.budget.ranOut ||= news.ranOut;
         throw new LimitReached(news.reason);
       case "outgrown":
-        throw new PlanOutgrown(planFromData(this.attempt.job.model, news.plan));
+        throw this.errorsOf(news.raised).outgrownAt(news.raised.site, news.raised.values);
     }
+  }
+
+  private errorsOf({ part }: Raised): Errors {
+    return this.compiled.errors[part] as Errors;
   }
 
   private passOn(share: Share): void {
@@ -179,17 +173,13 @@ export class Team implements Search {
   }
 
   private startThreads(): void {
-    const { job, plan } = this.attempt;
     const { gate, board, demand } = this;
-    const settings = { ...job.settings, signal: undefined, onProgress: undefined };
+    const settings = { ...this.attempt.job.settings, signal: undefined, onProgress: undefined };
     for (let thread = 1; thread < gate.threads; thread++) {
       const { port1: port, port2: theirs } = new MessageChannel();
       const workerData: Briefing = {
-        ...job.text,
         ...{ thread, threads: gate.threads, gateFlags: gate.flags, board, demand, settings, port: theirs },
-        sources: job.text.sources.bundle(),
-        plan: planToData(job.model, plan),
-        properties: this.names,
+        recipe: this.compiled.recipe,
       };
       const worker = new Worker(new URL("worker.js", import.meta.url), {
         workerData,

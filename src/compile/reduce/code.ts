@@ -4,31 +4,36 @@ import type { DeadVariables } from "../../model/dead-variables.js";
 import { locationsBeforeRun } from "../../model/usage.js";
 import { wordCount, wordMask, type Cells } from "../cells.js";
 import { channelCode } from "../channel-access.js";
+import type { Executable } from "../executable.js";
 import { forEachProcess, forProcess, framesOf, someProcessAt, type FrameCode } from "../frames.js";
 import type { Frame, Store } from "../layout.js";
-import type { Machine } from "../machine.js";
-import { pidOf, Program, type Context } from "../program.js";
+import { pidOf, type Context, type Program } from "../program.js";
 import { clearCells, readCells, wordIndex } from "../storage.js";
 import { allOf, negated } from "../values.js";
 
 /** For each private location, a number above 0 that it shares with those on a private cycle with it. */
 export type Zones = ReadonlyMap<Frame, ReadonlyMap<Location, number>>;
 
-export interface ReductionCode {
-  /** The lowest pid from `first` on whose steps are private in the current state, or -1. */
-  readonly nextPrivate: (first: number) => number;
-  readonly zoneOf: (pid: number) => number;
-  /** Clears the dead variables of the current state. */
-  readonly forget: () => void;
-  readonly forgetsAny: boolean;
-}
-
 /** A table of masks for each location would be too large for longer arrays. */
 const MOST_WORDS_CLEARED_BY_LOCATION = 16;
 
-export function generateReduction(machine: Machine, zones: Zones, dead: DeadVariables | undefined): ReductionCode {
-  const { model, plan, layout, options } = machine.program;
-  const program = new Program(model, plan, layout, options);
+/** A frame's locations have the numbers from its id times this on. */
+const placesInFrame = ({ model }: Program): number =>
+  1 + model.proctypes.reduce((most, { automaton }) => Math.max(most, automaton.locations.length), 0);
+
+/** The location that `placeOf` gave this number for. */
+export function locationAt(program: Program, place: number): Location {
+  const places = placesInFrame(program);
+  return program.layout.frames[Math.floor(place / places) - 1].proctype.automaton.locations[(place % places) - 1];
+}
+
+/** Its source returns a `ReductionCode`. */
+export function generateReduction(
+  program: Program,
+  zones: Zones,
+  dead: DeadVariables | undefined,
+): Executable & { forgetsAny: boolean } {
+  const { model, layout } = program;
   const tables = new Map(
     [...zones].map(([frame, zoneOf]) => [
       frame,
@@ -57,6 +62,9 @@ export function generateReduction(machine: Machine, zones: Zones, dead: DeadVari
     ["p"],
     (context) => `${forProcess(context, frames, (inner, frame) => `return ${zone(inner, frame)};`)}return 0;`,
   );
+  const places = placesInFrame(program);
+  const place: FrameCode = (inner, frame) => `return ${frame.id * places} + ${readCells(inner, frame.pc).code};`;
+  program.addEntry("placeOf", ["p"], (context) => `${forProcess(context, frames, place)}return 0;`);
   let clearing = "";
   program.addEntry("forget", [], (context) => {
     if (!dead) return "";
@@ -64,8 +72,7 @@ export function generateReduction(machine: Machine, zones: Zones, dead: DeadVari
     return (clearing =
       clearNeverRead(context, layout.globals, dead) + forEachProcess(context, framesOf(context), inFrame));
   });
-  const code = program.link<Omit<ReductionCode, "forgetsAny">>(machine, "{ nextPrivate, zoneOf, forget }");
-  return { ...code, forgetsAny: clearing !== "" };
+  return { ...program.executable("{ nextPrivate, zoneOf, placeOf, forget }"), forgetsAny: clearing !== "" };
 }
 
 /** Others must be unable to enable or disable any option. So a sender needs room, and a receiver a first message. */

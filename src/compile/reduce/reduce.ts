@@ -2,13 +2,14 @@
 import { pausesOf, transitionsOf, valuesOfAtoms, type Atom, type Location } from "../../model/automata.js";
 import { DeadVariables } from "../../model/dead-variables.js";
 import { componentsOf } from "../../system/components.js";
-import { liveProcesses } from "../inspect.js";
+import { link } from "../executable.js";
 import type { Frame } from "../layout.js";
 import type { Machine } from "../machine.js";
 import { PlanOutgrown } from "../plan.js";
-import { generateReduction, type Zones } from "./code.js";
+import { Program } from "../program.js";
+import { generateReduction, locationAt, type Zones } from "./code.js";
 import { PrivateLocations, type View } from "./private-locations.js";
-import { ReducedSystem, type ReductionName } from "./reduced-system.js";
+import { ReducedSystem, type ReductionCode, type ReductionName } from "./reduced-system.js";
 
 interface Reduction {
   readonly system: ReducedSystem;
@@ -32,6 +33,17 @@ export function deadVariablesOf({ program }: Machine, atoms: readonly Atom[]): D
   });
 }
 
+/** A function that clears the dead variables of the machine's current state. */
+export function forgetter(machine: Machine, atoms: readonly Atom[]): () => void {
+  const program = programBeside(machine);
+  const executable = generateReduction(program, new Map(), deadVariablesOf(machine, atoms));
+  return link<ReductionCode>(executable, machine, program).forget;
+}
+
+function programBeside({ program: { model, plan, layout, options } }: Machine): Program {
+  return new Program(model, plan, layout, options);
+}
+
 /** `countsSteps` says that the property can tell a step that changes none of its atoms from no step. */
 export function reduce(
   machine: Machine,
@@ -40,20 +52,21 @@ export function reduce(
   omitted?: ReductionName,
 ): Reduction | undefined {
   const zones = countsSteps || machine.markWords > 0 ? new Map() : zonesOf(machine, viewOf(atoms));
-  const code = generateReduction(
-    machine,
+  const program = programBeside(machine);
+  const { forgetsAny, ...executable } = generateReduction(
+    program,
     zones,
     omitted === "dead-variables" ? undefined : deadVariablesOf(machine, atoms),
   );
   const applies = {
     "partial-order": zones.size > 0,
     "step-merging": zones.size > 0,
-    "dead-variables": code.forgetsAny,
+    "dead-variables": forgetsAny,
   };
   const names = (Object.keys(applies) as ReductionName[]).filter((name) => applies[name] && name !== omitted);
-  return names.length > 0
-    ? { system: new ReducedSystem(machine, code, names, loopBreaker(machine)), names }
-    : undefined;
+  if (names.length === 0) return undefined;
+  const endlessMergeSite = program.outgrownSite((visits) => withLoopsBroken(program, visits));
+  return { system: new ReducedSystem(machine, { ...executable, names, endlessMergeSite }, program), names };
 }
 
 /** A zone is a strongly connected component of the locations that a process can pass by private steps. */
@@ -75,19 +88,18 @@ function zonesOf({ program }: Machine, view: View): Zones {
   return zones;
 }
 
-/** Watches a merge that does not seem to end, and starts again with the busiest locations made sticky. */
-function loopBreaker(machine: Machine): (pid: number, isLast: boolean) => void {
-  const { plan, layout, model } = machine.program;
+/** Starts again, with the busiest locations of an endless merge made sticky. */
+function withLoopsBroken(program: Program, placesAndVisits: readonly number[]): PlanOutgrown {
+  const { plan, model } = program;
   const visits = new Map<Location, number>();
-  return (pid, isLast) => {
-    const { location } = liveProcesses(layout, machine.state)[pid];
-    visits.set(location, (visits.get(location) ?? 0) + 1);
-    if (!isLast) return;
-    const busiest = model.proctypes.flatMap(({ automaton }) => {
-      const visited = automaton.locations.filter((each) => visits.has(each));
-      visited.sort((one, other) => (visits.get(other) as number) - (visits.get(one) as number));
-      return plan.sticky.size < MOST_SINGLE_BREAKS ? visited.slice(0, 1) : visited;
-    });
-    throw new PlanOutgrown({ ...plan, sticky: new Set([...plan.sticky, ...busiest]) });
-  };
+  for (let i = 0; i < placesAndVisits.length; i += 2) {
+    const location = locationAt(program, placesAndVisits[i]);
+    visits.set(location, (visits.get(location) ?? 0) + placesAndVisits[i + 1]);
+  }
+  const busiest = model.proctypes.flatMap(({ automaton }) => {
+    const visited = automaton.locations.filter((each) => visits.has(each));
+    visited.sort((one, other) => (visits.get(other) as number) - (visits.get(one) as number));
+    return plan.sticky.size < MOST_SINGLE_BREAKS ? visited.slice(0, 1) : visited;
+  });
+  return new PlanOutgrown({ ...plan, sticky: new Set([...plan.sticky, ...busiest]) });
 }

@@ -9,11 +9,28 @@
 // expanded state, and no process is put off for ever.
 import { Failure, type TransitionSystem } from "../../system/transition-system.js";
 import { copier, withRoom, type Copy } from "../../system/vectors.js";
-import type { Machine } from "../machine.js";
-import type { ReductionCode } from "./code.js";
+import type { Engine } from "../engine.js";
+import { link, type Errors, type Executable } from "../executable.js";
 
 export type ReductionName = "partial-order" | "step-merging" | "dead-variables";
 
+export interface ReductionBlueprint extends Executable {
+  readonly names: readonly ReductionName[];
+  /** Where a merge that does not end outgrows the plan. The values are pairs of a place and how often it was passed. */
+  readonly endlessMergeSite: number;
+}
+
+export interface ReductionCode {
+  /** The lowest pid from `first` on whose steps are private in the current state, or -1. */
+  readonly nextPrivate: (first: number) => number;
+  readonly zoneOf: (pid: number) => number;
+  /** A number for the location of a process that has private steps. */
+  readonly placeOf: (pid: number) => number;
+  /** Clears the dead variables of the current state. */
+  readonly forget: () => void;
+}
+
+/** After so many, a merge is watched for as many more, and then given up. */
 const MOST_MERGED_STEPS = 20_000;
 
 export class ReducedSystem implements TransitionSystem {
@@ -21,6 +38,7 @@ export class ReducedSystem implements TransitionSystem {
   readonly state: Int32Array;
   readonly markWords: number;
   readonly ready: Int32Array;
+  readonly code: ReductionCode;
   successors: Int32Array;
   error: Failure | undefined;
   failedCheck: Failure | undefined;
@@ -31,14 +49,15 @@ export class ReducedSystem implements TransitionSystem {
   private readonly merges: boolean;
   private readonly origin: Int32Array;
   private readonly copy: Copy;
+  private readonly visits = new Map<number, number>();
 
-  /** `onEndlessMerge` is told of each step once merging has gone on for too long, and must throw at the last. */
   constructor(
-    readonly machine: Machine,
-    readonly code: ReductionCode,
-    names: readonly ReductionName[],
-    private readonly onEndlessMerge: (pid: number, isLast: boolean) => void,
+    readonly machine: Engine,
+    readonly blueprint: ReductionBlueprint,
+    readonly errors: Errors,
   ) {
+    const { names } = blueprint;
+    this.code = link(blueprint, machine, errors);
     ({ words: this.words, state: this.state, markWords: this.markWords, ready: this.ready } = machine);
     this.successors = new Int32Array(this.words);
     this.picksAmple = names.includes("partial-order");
@@ -137,13 +156,20 @@ export class ReducedSystem implements TransitionSystem {
     for (let steps = 0, pid = this.nextPrivate(0); pid >= 0;) {
       const moves = this.expandPrivate(pid) === 1;
       if (moves) {
-        if (++steps > MOST_MERGED_STEPS) this.onEndlessMerge(pid, steps === 2 * MOST_MERGED_STEPS);
+        if (++steps > MOST_MERGED_STEPS) this.watchLongMerge(pid, steps === 2 * MOST_MERGED_STEPS);
         this.copy(machine.successors, 0, state, 0);
         way?.push(state.slice(0, this.words));
       }
       // A send or a receive may have freed an earlier process.
       pid = this.nextPrivate(moves ? 0 : pid + 1);
     }
+  }
+
+  private watchLongMerge(pid: number, isLast: boolean): void {
+    const { visits } = this;
+    const place = this.code.placeOf(pid);
+    visits.set(place, (visits.get(place) ?? 0) + 1);
+    if (isLast) throw this.errors.outgrownAt(this.blueprint.endlessMergeSite, [...visits].flat());
   }
 
   private exceedsOrigin(): boolean {

@@ -1,0 +1,71 @@
+// A thread gets generated code as data, and reports errors by number. It must see just what the main thread does.
+import { expect, test } from "vitest";
+import { compileSafety } from "../../dist/check/safety-search.js";
+import { settingsFrom } from "../../dist/check/options.js";
+import { selectProperties, textOf } from "../../dist/check/subject.js";
+import { guessPlan } from "../../dist/compile/compile.js";
+import { Engine } from "../../dist/compile/engine.js";
+import { PlanOutgrown } from "../../dist/compile/plan.js";
+import { ReducedSystem } from "../../dist/compile/reduce/reduced-system.js";
+import { readModel } from "../../dist/model/read-model.js";
+import { Warnings } from "../../dist/system/diagnostics.js";
+import { generateSmall } from "../../fuzz/generate/model.js";
+
+const MOST_STATES = 200;
+
+/** What the first states lead to, breadth first. */
+function explore(system) {
+  const seen: unknown[] = [];
+  const worded = (failure) => failure && `${failure.message} at ${failure.position?.line}`;
+  system.checksAssertions = true;
+  try {
+    const queue = new Set(system.loadInitial() ? [system.state.slice(0, system.words).join()] : []);
+    for (const state of queue) {
+      if (seen.length === MOST_STATES) break;
+      system.state.set(state.split(",").map(Number));
+      const count = system.expand();
+      for (let i = 0; i < count; i++)
+        queue.add(system.successors.slice(i * system.words, (i + 1) * system.words).join());
+      seen.push([state, count, worded(system.error), worded(system.failedCheck), system.isValidEnd()].join(" "));
+    }
+  } catch (error) {
+    if (!(error instanceof PlanOutgrown)) throw error;
+    const { narrows, sticky, misses, keptHidden } = error.wider;
+    seen.push(`outgrown: narrows ${narrows}, sticky ${sticky.size}, misses ${misses}, hidden ${keptHidden.size}`);
+  }
+  return seen;
+}
+
+async function onBothSides(source: string, reduce: boolean) {
+  const model = readModel(textOf({ source }, {}), new Warnings());
+  const properties = selectProperties(model, ["all-assertions", "no-deadlock"]);
+  const { searched, recipe, errors } = compileSafety(
+    model,
+    await guessPlan(model),
+    settingsFrom({ reduce }),
+    properties,
+  );
+  const { machine, reduction } = structuredClone(recipe);
+  const engine = new Engine(machine, errors.machine);
+  const there = explore(reduction ? new ReducedSystem(engine, reduction, errors.reduction) : engine);
+  expect(there).toEqual(explore(searched.system));
+  return there.join("\n");
+}
+
+test.each([
+  ["byte z; init { z = 1 / z }", false, "division by zero"],
+  ["bit b; init {\n atomic { do :: b = !b od } }", false, "loops for ever at 2"],
+  ["hidden byte h; init { h = 1; assert(h) }", false, "hidden 1"],
+  [
+    "chan c[2] = [1] of { byte }; byte i; init { byte x = 200; if :: if :: else -> c[i]!x fi :: x > 1 -> i++; x++ fi }",
+    false,
+    "narrows false",
+  ],
+  ["init { bit b; do :: b = !b; assert(b < 2) od }", true, "sticky 1"],
+])("%s goes wrong in the same way from a posted recipe", async (source, reduce, expected) => {
+  expect(await onBothSides(source, reduce)).toContain(expected);
+});
+
+test("generated models have the same steps from a posted recipe", async () => {
+  for (let seed = 1; seed <= 20; seed++) await onBothSides((await generateSmall(seed)).source, seed % 2 === 0);
+});
