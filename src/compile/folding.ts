@@ -6,7 +6,7 @@ import type { Program } from "./program.js";
 const LEAST_BLOCKS_TO_FOLD = 128;
 const LEAST_COPIES = 4;
 /** A literal that fits an Int32Array, and is not part of a name. */
-const NUMBER = /\b(\d{1,9})\b/;
+const NUMBER = /\b(\d{1,9})\b/g;
 
 interface Folded {
   readonly blocks: readonly string[];
@@ -22,8 +22,7 @@ export function fold(program: Program, blocks: readonly string[]): Folded {
     if (block === "") return;
     // Numbers are at the odd places.
     const pieces = block.split(NUMBER);
-    const shape = pieces.filter((_, place) => place % 2 === 0).join("#");
-    append(byShape, shape, { pc: i + 1, pieces });
+    append(byShape, block.replace(NUMBER, "#"), { pc: i + 1, pieces });
   });
 
   const choices = new Int32Array(blocks.length + 1).fill(-1);

@@ -132,10 +132,10 @@ class Widths {
         const bits = this.placeOf(variable).bits;
         const [min, max] =
           bits < variable.type.bits - Number(variable.type.signed) ? [0, maskOf(bits)] : rangeOf(variable.type);
-        const limits = bounds.flatMap((bound) =>
-          bound.variable === variable ? [this.valuesOf(bound.limit, []).max + bound.offset] : [],
-        );
-        return ranged("", min, Math.max(min, Math.min(max, ...limits)));
+        let most = max;
+        for (const bound of bounds)
+          if (bound.variable === variable) most = Math.min(most, this.valuesOf(bound.limit, []).max + bound.offset);
+        return ranged("", min, Math.max(min, most));
       }
       case "unary":
         return unary(expr.operator, this.valuesOf(expr.operand, bounds));

@@ -149,7 +149,10 @@ export interface Model {
 }
 
 export function transitionsOf({ tiers }: Location): Transition[] {
-  return tiers.flat(2);
+  // Not by `flat`, which is slow, and every analysis calls this for each location.
+  const transitions: Transition[] = [];
+  for (const options of tiers) for (const option of options) for (const each of option) transitions.push(each);
+  return transitions;
 }
 
 export function isClosingBrace({ tiers }: Location): boolean {

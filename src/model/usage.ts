@@ -38,16 +38,16 @@ function expressionsOutsideProcesses(model: Model): Expr[] {
 }
 
 function analyse(model: Model): Usage {
-  const inProcesses = model.proctypes.flatMap(expressionsOf);
+  const inProcesses = new Array<Expr>().concat(...model.proctypes.map(expressionsOf));
   const actions = [...model.proctypes, ...watchersOf(model)].flatMap(statementsOf).map(({ action }) => action);
-  const written = actions.flatMap((action) =>
-    (action.kind === "fill" ? [action.fill] : targetsOf(action)).map(({ variable }) => variable),
-  );
+  const written = new Set<Variable>();
+  for (const action of actions)
+    for (const { variable } of action.kind === "fill" ? [action.fill] : targetsOf(action)) written.add(variable);
   const expressions = inProcesses.concat(expressionsOutsideProcesses(model));
   const runs = inProcesses.filter((expr) => expr.kind === "run");
   const channels = [...model.channels, ...model.proctypes.flatMap((proctype) => proctype.channels)];
   return {
-    written: new Set(written),
+    written,
     expressions,
     kinds: new Set(expressions.map(({ kind }) => kind)),
     processKinds: new Set(inProcesses.map(({ kind }) => kind)),

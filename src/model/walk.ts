@@ -65,8 +65,18 @@ export function mapParts(expr: Expr, change: (part: Expr) => Expr): Expr {
 
 /** The expressions and all their parts, each after its own parts: the order of evaluation. */
 export function flatten(exprs: readonly Expr[], output: Expr[] = []): Expr[] {
-  for (const expr of exprs) flatten(partsOf(expr), output).push(expr);
+  for (let i = 0; i < exprs.length; i++) addFlattened(exprs[i], output);
   return output;
+}
+
+function addFlattened(expr: Expr, output: Expr[]): void {
+  if (expr.kind === "binary") {
+    addFlattened(expr.left, output);
+    addFlattened(expr.right, output);
+  } else if (expr.kind !== "constant") {
+    flatten(partsOf(expr), output);
+  }
+  output.push(expr);
 }
 
 export function contains(expr: Expr, test: (part: Expr) => boolean): boolean {
@@ -80,12 +90,12 @@ export function targetsOf(action: Action): Access[] {
 
 /** The expressions that an action evaluates, the indices of its targets included. */
 export function operandsOf(action: Action): readonly Expr[] {
-  const indices = targetsOf(action).flatMap((target) => target.indices);
   switch (action.kind) {
     case "condition":
     case "assert":
+      return [action.value];
     case "assign":
-      return [...indices, action.value];
+      return action.target ? action.target.indices.concat(action.value) : [action.value];
     case "fill":
       return action.fill.values;
     case "print":
@@ -94,7 +104,10 @@ export function operandsOf(action: Action): readonly Expr[] {
       return [action.channel, ...action.values];
     case "receive":
     case "sent":
-      return [...partsOf({ ...action, kind: "poll", random: false }), ...indices];
+      return [
+        ...partsOf({ ...action, kind: "poll", random: false }),
+        ...targetsOf(action).flatMap(({ indices }) => indices),
+      ];
     case "setPriority":
       return [action.pid, action.priority];
     default:
@@ -103,12 +116,16 @@ export function operandsOf(action: Action): readonly Expr[] {
 }
 
 export function statementsOf({ automaton }: Proctype): Statement[] {
-  return [...new Set(automaton.locations.flatMap(transitionsOf).map(({ statement }) => statement))];
+  const statements = new Set<Statement>();
+  for (const location of automaton.locations)
+    for (const { statement } of transitionsOf(location)) statements.add(statement);
+  return [...statements];
 }
 
 /** Every expression that a statement evaluates, with all its parts. */
-export function expressionsIn({ action, when }: Statement): Expr[] {
-  return flatten([...operandsOf(action), ...(when ? [when] : [])]);
+export function expressionsIn({ action, when }: Statement, output: Expr[] = []): Expr[] {
+  flatten(operandsOf(action), output);
+  return when ? flatten([when], output) : output;
 }
 
 /** What a process evaluates apart from its statements: its `provided` clause and its first values. */
@@ -118,7 +135,9 @@ export function evaluatedApart({ provided, setup }: Proctype): Expr[] {
 
 /** Every expression that a process of this type can evaluate, with all its parts. */
 export function expressionsOf(proctype: Proctype): Expr[] {
-  return [...flatten(evaluatedApart(proctype)), ...statementsOf(proctype).flatMap(expressionsIn)];
+  const expressions = flatten(evaluatedApart(proctype));
+  for (const statement of statementsOf(proctype)) expressionsIn(statement, expressions);
+  return expressions;
 }
 
 /** The bodies that a step of the model runs: the proctypes and the trace, but no claim. */
