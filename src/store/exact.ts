@@ -47,7 +47,7 @@ export class ExactStore implements Visited, Numbering, Probed {
     budget.charge(2 ** FIRST_BITS);
     this.table = budget.reserve(2 ** SMALL_BITS, shared);
     this.states = new StoredStates(words, budget, shared);
-    this.loops = bindLoops(this, false);
+    this.loops = bindLoops(this, shared);
     this.copy = copier(words);
   }
 
@@ -96,13 +96,8 @@ export class ExactStore implements Visited, Numbering, Probed {
     return this.written;
   }
 
-  /** Whether other threads may be writing. */
-  protected get isCrowded(): boolean {
-    return false;
-  }
-
   protected bind(): void {
-    this.loops = bindLoops(this, this.isCrowded);
+    this.loops = bindLoops(this, this.shared);
   }
 
   protected makeRoom(): void {

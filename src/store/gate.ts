@@ -5,8 +5,6 @@ import type { SharedPart } from "./visited.js";
 
 export interface Growing {
   readonly isFull: boolean;
-  /** Called on the main thread, before another is let in. */
-  expectOthers(): void;
   /** Tells the others which of this thread's numbers are in use. */
   publish(): void;
   /** Returns true if the table must be rehashed. */
@@ -65,7 +63,6 @@ export class Gate {
     this.post = post;
     this.isCrowded = true;
     if (this.thread !== MAIN_THREAD) return;
-    for (const part of this.growing) part.expectOthers();
     this.leave();
     this.announce();
   }

@@ -49,11 +49,11 @@ export interface Loops {
 
 type Bind = (table: Int32Array, arrays: readonly Int32Array[], hashes: Int32Array) => Loops;
 
-/** With `isCrowded`, other threads may be writing to the table. */
-export function bindLoops({ table, states, hashes }: Probed, isCrowded: boolean): Loops {
+/** With `isShared`, other threads may be writing to the table. */
+export function bindLoops({ table, states, hashes }: Probed, isShared: boolean): Loops {
   // Fills a slot that was seen empty. Its value is 0, or the entry that another thread has put there since.
   const occupy = (entry: string): string =>
-    isCrowded ? `Atomics.compareExchange(table, slot, 0, ${entry})` : `(table[slot] = ${entry}, 0)`;
+    isShared ? `Atomics.compareExchange(table, slot, 0, ${entry})` : `(table[slot] = ${entry}, 0)`;
   const source = `const table = theTable, arrays = theArrays, onlyArray = arrays[0], hashes = theHashes;
 ${hashLoop(states.words)}
 ${internLoop(states, occupy)}

@@ -56,10 +56,6 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
     this.hasAdopted = true;
   }
 
-  expectOthers(): void {
-    this.bind();
-  }
-
   get isFull(): boolean {
     return this.header[CLAIMED] + this.block > this.header[LIMIT];
   }
@@ -88,10 +84,6 @@ export class SharedExactStore extends ExactStore implements SharedPart, Growing 
       this.rehash(start, cursors.find((cursor) => cursor - (cursor % this.block) === start) ?? start + this.block);
     }
     return first < header[CLAIMED];
-  }
-
-  protected override get isCrowded(): boolean {
-    return this.gate.isCrowded;
   }
 
   protected override makeRoom(): void {
