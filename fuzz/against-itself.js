@@ -12,13 +12,13 @@ export async function compareWithItself(source, names, run = check) {
   const answers = new Map();
   const replayed = new Set();
   const ordered = Object.keys(CONFIGURATIONS).filter((name) => name === "plain" || names.includes(name));
+  const safe = safetyProperties(source);
   const isAllSafety = ordered.length > 1 && !ordered.slice(1).some((name) => bearsOn(CONFIGURATIONS[name], false));
   for (const name of ordered) {
     const options = CONFIGURATIONS[name];
-    const asked =
-      answers.get("plain")?.map(({ property }) => property) ?? (isAllSafety ? safetyProperties(source) : undefined);
+    const asked = answers.get("plain")?.map(({ property }) => property) ?? (isAllSafety ? safe : undefined);
     const wanted = asked?.filter((property) =>
-      bearsOn(options, isSafety(source, property), answers.get("reduced"), property),
+      bearsOn(options, safe.includes(property), answers.get("reduced"), property),
     );
     if (wanted?.length === 0) continue;
     const results = await resultsOf(source, name, wanted, run);
@@ -26,7 +26,7 @@ export async function compareWithItself(source, names, run = check) {
     const reference = ordered.find((other) => CONFIGURATIONS[other].fair === options.fair);
     for (const result of results) {
       const expected = answers.get(reference).find(({ property }) => property === result.property);
-      compare(source, [reference, expected], [name, result]);
+      compare(safe, [reference, expected], [name, result]);
       await checkTrail(name, result, replayed);
     }
     checkTwins(name, results);
@@ -62,16 +62,12 @@ function safetyProperties(source) {
   return ["all-assertions", "no-deadlock", ...declared];
 }
 
-function isSafety(source, property) {
-  return safetyProperties(source).includes(property);
-}
-
-function compare(source, [reference, expected], [name, actual]) {
+function compare(safe, [reference, expected], [name, actual]) {
   const { property } = actual;
   const options = CONFIGURATIONS[name];
   const { store = "exact" } = options;
   const shown = (result) => `${result.verdict}${result.reason ? ` (${result.reason})` : ""}`;
-  const isTemporal = !isSafety(source, property);
+  const isTemporal = !safe.includes(property);
   // A temporal search sees only the states that its automaton lets it, so it may or may not meet a run-time error.
   const metError = (one, other) => isTemporal && /run-time error/.test(one.reason) && other.verdict === "holds";
   const cannotDecide =

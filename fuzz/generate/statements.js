@@ -5,6 +5,7 @@
 //   isShared                    it is part of an inline, which any process may call
 //   inAtomic, inDStep, inEscape, mayBreak, repeats
 //   opens                       "block" or "option", if it is the first statement of one
+//   opensUnless                 it is the first statement in the body of an unless
 //   choice                      { hasElse } of the choice that it is a guard of
 import { braced, indented, list, statement, text } from "../tree.js";
 import { declare } from "./data.js";

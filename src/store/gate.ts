@@ -44,7 +44,7 @@ function rehash(part: Growing): void {
 }
 
 export class Gate {
-  /** Until other threads are let in, the main one needs no atomic operations. */
+  /** Until other threads are let in, the main one waits for nobody. */
   isCrowded = false;
   private parts: readonly SharedPart[] = [];
   private growing: readonly Growing[] = [];
